@@ -1,0 +1,1 @@
+"""Stage 7: tell patients from controls, and validate the result."""

@@ -1,0 +1,1 @@
+"""The restropy command."""

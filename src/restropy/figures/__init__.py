@@ -1,0 +1,1 @@
+"""Stage 9: draw the figures."""

@@ -1,0 +1,1 @@
+"""The measures, as functions over arrays of epochs."""

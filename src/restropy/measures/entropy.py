@@ -1,0 +1,160 @@
+"""Entropies that compare templates: sample, approximate, multiscale and fuzzy.
+
+Time is the last axis of ``x``. Leading axes are kept, and one epoch gives a float. An epoch that is constant, holds a
+NaN or has no matching templates gives NaN. ``threads`` spreads the epochs over that many threads.
+"""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from restropy.common.arrays import Array
+from restropy.common.errors import InputError
+from restropy.measures.batches import as_result, as_samples, per_epoch, positive_number, whole_number
+from restropy.measures.kernels.fuzzy import similarity_sums
+from restropy.measures.kernels.order import sort_order
+from restropy.measures.kernels.templates import count_matches
+
+
+def sample_entropy(x: ArrayLike, m: int = 1, r: float = 0.25, *, tolerance: float | None = None, threads: int = 1) -> Any:
+    """Sample entropy, -ln(A / B) (Richman and Moorman 2000).
+
+    B and A count the pairs among the first N - m templates, of length m and m + 1, that differ by at most the
+    tolerance at every sample. A template is not paired with itself.
+
+    Parameters
+    ----------
+    x : array_like, shape (..., N)
+    m : int
+        Template length.
+    r : float
+        Tolerance, in sample standard deviations of each epoch.
+    tolerance : float, optional
+        Tolerance in the signal's own unit, in place of `r`.
+
+    Examples
+    --------
+    >>> round(sample_entropy([1, 2, 3, 5, 3, 1, 2, 4, 5, 7, 3, 2, 6, 2, 4, 8, 2], m=2, tolerance=2), 4)
+    0.4947
+    """
+    _check(m, r, tolerance)
+    return per_epoch(lambda rows: _sample_entropy(rows, m, _tolerances(rows, r, tolerance)), as_samples(x, m + 2), threads)
+
+
+def approximate_entropy(
+    x: ArrayLike, m: int = 1, r: float = 0.25, *, tolerance: float | None = None, threads: int = 1
+) -> Any:
+    """Approximate entropy, Φ(m) - Φ(m + 1) (Pincus 1991).
+
+    Φ(k) is the mean log fraction of the N - k + 1 templates of length k that match each template, itself included.
+    The parameters are those of `sample_entropy`.
+
+    Examples
+    --------
+    >>> round(approximate_entropy(np.random.RandomState(0).standard_normal(500)), 4)
+    1.9997
+    """
+    _check(m, r, tolerance)
+
+    def measure(rows: Array) -> Array:
+        short, long = count_matches(rows, sort_order(rows), _tolerances(rows, r, tolerance), int(m))
+        count = short.shape[1]
+        return np.log(short / count).mean(axis=1) - np.log(long[:, :-1] / (count - 1)).mean(axis=1)
+
+    return per_epoch(measure, as_samples(x, m + 2), threads)
+
+
+def multiscale_entropy(
+    x: ArrayLike, scales: int = 8, m: int = 1, r: float = 0.25, *, tolerance: float | None = None, threads: int = 1
+) -> Array:
+    """Sample entropy of the means of blocks of 1, 2, ... `scales` samples (Costa, Goldberger and Peng 2002).
+
+    Returns an array of shape (..., scales). The other parameters are those of `sample_entropy`.
+
+    Examples
+    --------
+    >>> multiscale_entropy(np.random.default_rng(0).normal(size=(19, 1696))).shape
+    (19, 8)
+    """
+    _check(m, r, tolerance)
+    scales = whole_number("scales", scales)
+
+    def measure(rows: Array) -> Array:
+        # r stays that of the original epoch: rescaling it would hide the variance that coarse-graining removes.
+        tolerances = _tolerances(rows, r, tolerance)
+        profile = [_sample_entropy(_block_means(rows, scale), m, tolerances) for scale in range(1, scales + 1)]
+        return np.stack(profile, axis=1)
+
+    return per_epoch(measure, as_samples(x, scales * (m + 2)), threads, (scales,))
+
+
+def multiscale_slope(profile: ArrayLike, first: int, last: int) -> Any:
+    """Least-squares slope of a multiscale profile from scale `first` to scale `last`, counted from 1.
+
+    Examples
+    --------
+    >>> multiscale_slope([1.0, 1.5, 2.0, 2.5, 2.4], 1, 4)
+    0.5
+    """
+    first = whole_number("first", first)
+    last = whole_number("last", last, first + 1)
+    values = np.asarray(profile, np.float64)
+    if values.ndim == 0 or values.shape[-1] < last:
+        raise InputError(f"The profile has fewer than {last} scales. Lower `last`, or compute more scales.")
+    centred = np.arange(first, last + 1) - (first + last) / 2
+    return as_result((values[..., first - 1 : last] * centred).sum(axis=-1) / (centred**2).sum())
+
+
+def fuzzy_entropy(x: ArrayLike, m: int = 2, n: float = 2, r: float = 0.2, *, threads: int = 1) -> Any:
+    """Fuzzy entropy, ln φ(m) - ln φ(m + 1) (Chen, Wang, Xie and Yu 2007), within 1e-6.
+
+    φ is the mean of exp(-dⁿ / r) over pairs of the first N - m templates, each minus its own mean, where d is their
+    largest difference. The epoch is standardised first, since the formula would otherwise depend on its unit.
+
+    Examples
+    --------
+    >>> round(fuzzy_entropy(np.random.RandomState(0).standard_normal(500)), 4)
+    1.3701
+    """
+    _check(m, r, None)
+    exponent = positive_number("n", n)
+
+    def measure(rows: Array) -> Array:
+        standardised = (rows - rows.mean(axis=1, keepdims=True)) / rows.std(axis=1, ddof=1, keepdims=True)
+        short, long = np.log(similarity_sums(standardised, int(m), exponent, float(r))).T
+        return short - long
+
+    return per_epoch(measure, as_samples(x, m + 2), threads)
+
+
+def _check(m: int, r: float, tolerance: float | None) -> None:
+    whole_number("m", m)
+    positive_number("r", r)
+    if tolerance is not None:
+        positive_number("tolerance", tolerance)
+
+
+def _tolerances(rows: Array, r: float, tolerance: float | None) -> Array:
+    return float(r) * rows.std(axis=1, ddof=1) if tolerance is None else np.full(len(rows), float(tolerance))
+
+
+def _sample_entropy(rows: Array, m: int, tolerances: Array) -> Array:
+    short, long = count_matches(rows, sort_order(rows), tolerances, int(m))
+    templates = short.shape[1] - 1
+    # The last short template has no long form, so its matches, seen from either side, do not count.
+    pairs_short = short[:, :-1].sum(axis=1) - (short[:, -1] - 1) - templates
+    return np.log(pairs_short / (long.sum(axis=1) - templates))
+
+
+def _block_means(rows: Array, scale: int) -> Array:
+    if scale == 1:
+        return rows
+    blocks = rows[:, : rows.shape[1] // scale * scale].reshape(len(rows), -1, scale)
+    if scale >= 8:
+        return blocks.mean(axis=2)
+    # NumPy adds fewer than eight numbers in this very order, but slowly when the axis is so short.
+    sums = blocks[..., 0] + blocks[..., 1]
+    for position in range(2, scale):
+        sums += blocks[..., position]
+    return sums / scale

@@ -1,0 +1,179 @@
+"""Count matching templates, for sample and approximate entropy.
+
+After one sort, the samples within r of a given sample form an interval of ranks. That is the only place where
+floats are compared, by the very subtraction of the definition, so ties at exactly r come out right. From there:
+
+- `_count_by_bitsets`: the samples in a rank interval are the XOR of two "rank below k" bitsets over time. Templates
+  match where successive samples' bitsets, shifted into line, all have a bit: a thousand pairs per step, for any m.
+- `_count_by_sweep`: for m = 1, a pair of successive samples is a point in rank space and its matches fill a
+  rectangle. One sweep counts all rectangles in N log N, which wins on long epochs.
+- `_count_by_scan`: for templates too long to shift within a 64-bit word.
+
+Each fills `short[i]` and `long[i]`: how many templates of length m and m + 1 match the one at i, itself included.
+"""
+
+import numpy as np
+
+from restropy.common.arrays import Array
+from restropy.common.compiled import kernel
+from restropy.measures.kernels.lanes import LANES, bit_at, count_bits, filled, load, store, total
+
+SWEEP_FROM = 4000
+LONGEST_SHIFT = 32
+
+
+@kernel
+def _aligned_words(count: int) -> Array:
+    """Room for 64-bit words that start on a cache line, so that no vector straddles two."""
+    words = np.empty(count + 8, np.int64)
+    skip = (-(np.int64(words.ctypes.data) // 8)) % 8
+    return words[skip : skip + count]
+
+
+@kernel
+def _rank_intervals(x: Array, order: Array, tolerance: float, lower: Array, upper: Array) -> None:
+    """Sample i is within the tolerance of exactly the samples with ranks lower[i] to upper[i] - 1."""
+    n = len(x)
+    ordered = np.full(n + 4, np.inf)
+    for rank in range(n):
+        ordered[rank] = x[order[rank]]
+    ends_at = np.zeros(n + 1, np.uint32)
+    end = np.uint64(0)
+    for rank in range(n):
+        value = ordered[rank]
+        while True:
+            # Four steps at once: the interval's end moves one rank on average, which a branch cannot predict.
+            steps = np.uint64(0)
+            for ahead in range(4):
+                steps += np.uint64(ordered[end + np.uint64(ahead)] - value <= tolerance)
+            end += steps
+            if steps < np.uint64(4):
+                break
+        upper[order[rank]] = end
+        ends_at[end] = rank + 1
+    # Matching is mutual: an interval starts after the last sample whose own interval ends before it.
+    start = np.uint32(0)
+    for rank in range(n):
+        start = max(start, ends_at[rank])
+        lower[order[rank]] = start
+
+
+@kernel
+def _count_by_bitsets(order: Array, lower: Array, upper: Array, m: int, short: Array, long: Array) -> None:
+    n = len(order)
+    stride = 64 - m  # a word's last m bits repeat the next word's first, so shifts stay within a word
+    span = LANES * stride + m
+    below = _aligned_words((min(n, span) + 1) * LANES)
+    row_of_rank = np.empty(n + 1, np.uint32)
+    low_row, high_row = np.empty(n, np.uint32), np.empty(n, np.uint32)
+    word_starts = load(np.arange(LANES) * stride, 0)
+    own_bits = filled(np.int64(-1)) >> m
+    for first in range(0, n - m + 1, LANES * stride):
+        bits, row = filled(np.int64(0)), 0
+        store(below, 0, bits)
+        row_of_rank[0] = 0
+        for rank in range(n):
+            column = np.int64(order[rank]) - first
+            bits = bits | bit_at(filled(column) - word_starts)
+            row += LANES * (np.uint64(column) < np.uint64(span))
+            store(below, row, bits)
+            row_of_rank[rank + 1] = row
+        for i in range(n):
+            low_row[i], high_row[i] = row_of_rank[lower[i]], row_of_rank[upper[i]]
+        for i in range(n - m + 1):
+            matches = own_bits
+            for k in range(m):
+                at = np.uint64(i + k)
+                matches = matches & ((load(below, high_row[at]) ^ load(below, low_row[at])) >> k)
+            counts = count_bits(matches)
+            if i + m < n:
+                at = np.uint64(i + m)
+                matches = matches & ((load(below, high_row[at]) ^ load(below, low_row[at])) >> m)
+                counts = counts + (count_bits(matches) << 32)  # both counts share one sum over lanes
+            both = total(counts)
+            short[i] += both & 0xFFFFFFFF
+            long[i] += both >> 32
+
+
+@kernel
+def _count_by_sweep(order: Array, lower: Array, upper: Array, short: Array, long: Array) -> None:
+    n = len(order)
+    rank_of = np.empty(n, np.uint32)
+    for rank in range(n):
+        rank_of[order[rank]] = rank
+    # Per rank: the rank and the interval of the sample that follows in time. The last sample has none.
+    follower = np.zeros((n, 3), np.uint32)
+    for i in range(n - 1):
+        follower[rank_of[i], 0], follower[rank_of[i], 1], follower[rank_of[i], 2] = rank_of[i + 1], lower[i + 1], upper[i + 1]
+    last = rank_of[n - 1]
+    starts, ends = np.full(n + 1, n + 1, np.uint32), np.full(n + 1, n + 1, np.uint32)
+    for i in range(n):
+        starts[rank_of[i]], ends[rank_of[i]] = lower[i], upper[i]
+
+    # The followers swept so far are bits, under a 16-way tree whose entries count the bits of earlier siblings.
+    words = np.zeros(n // 64 + 1, np.uint64)
+    levels = 1
+    while LANES**levels < len(words):
+        levels += 1
+    width = len(words) + LANES
+    tree = np.zeros(levels * width, np.int32)
+    ramp = (np.arange(2 * LANES) >= LANES).astype(np.int32)
+
+    def swept_below(rank: int) -> int:
+        node = np.int64(rank) >> 6
+        count = np.int64(count_bits(words[np.uint64(node)] & ~(np.uint64(0xFFFFFFFFFFFFFFFF) << np.uint64(rank & 63))))
+        for level in range(levels):
+            count += tree[np.uint64(level * width + node)]
+            node >>= 4
+        return count
+
+    inside = np.zeros(n, np.int64)
+    opening = closing = np.uint32(0)
+    for rank in range(n + 1):
+        while starts[opening] == rank:
+            inside[opening] -= swept_below(follower[opening, 2]) - swept_below(follower[opening, 1])
+            opening = np.uint32(opening + 1)
+        while ends[closing] == rank:
+            inside[closing] += swept_below(follower[closing, 2]) - swept_below(follower[closing, 1])
+            closing = np.uint32(closing + 1)
+        if rank < n and rank != last:
+            node = np.int64(follower[rank, 0]) >> 6
+            words[np.uint64(node)] |= np.uint64(1) << np.uint64(follower[rank, 0] & 63)
+            for level in range(levels):
+                siblings = level * width + (node & -LANES)
+                store(tree, siblings, load(tree, siblings) + load(ramp, LANES - 1 - (node & (LANES - 1))))
+                node >>= 4
+    for i in range(n):
+        short[i], long[i] = np.int64(upper[i]) - np.int64(lower[i]), inside[rank_of[i]]
+
+
+@kernel
+def _count_by_scan(x: Array, order: Array, lower: Array, upper: Array, m: int, r: float, short: Array, long: Array) -> None:
+    n = len(x)
+    for i in range(n - m + 1):
+        for rank in range(lower[i], upper[i]):
+            j, length = np.int64(order[rank]), 1
+            while length <= m and max(i, j) + length < n and abs(x[i + length] - x[j + length]) <= r:
+                length += 1
+            short[i] += length >= m
+            long[i] += length > m
+
+
+@kernel
+def count_matches(epochs: Array, orders: Array, tolerances: Array, m: int) -> tuple[Array, Array]:
+    """Matches per template for each row of finite samples; `orders` is their `sort_order`.
+
+    Both results have N - m + 1 columns. The last template has no longer form, so its second count is 0.
+    """
+    count, n = epochs.shape
+    short, long = np.zeros((count, n - m + 1), np.int64), np.zeros((count, n - m + 1), np.int64)
+    lower, upper = np.empty(n, np.uint32), np.empty(n, np.uint32)
+    for row in range(count):
+        _rank_intervals(epochs[row], orders[row], tolerances[row], lower, upper)
+        if m == 1 and n >= SWEEP_FROM:
+            _count_by_sweep(orders[row], lower, upper, short[row], long[row])
+        elif m <= LONGEST_SHIFT:
+            _count_by_bitsets(orders[row], lower, upper, m, short[row], long[row])
+        else:
+            _count_by_scan(epochs[row], orders[row], lower, upper, m, tolerances[row], short[row], long[row])
+    return short, long

@@ -1,0 +1,1 @@
+"""Check a config and turn it into the jobs of a run."""

@@ -1,0 +1,1 @@
+"""Stage 2: re-reference, downsample and filter."""

@@ -1,0 +1,1 @@
+"""Stage 8: set results beside the papers' printed numbers."""

@@ -1,0 +1,1 @@
+"""Stage 5: group sensors into regions and average over them."""

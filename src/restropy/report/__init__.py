@@ -1,0 +1,1 @@
+"""Stage 10: write manuscript tables, the methods paragraph and the pages."""

@@ -1,0 +1,1 @@
+"""Cohorts from a signal model, written as real files."""
