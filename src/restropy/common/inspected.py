@@ -1,0 +1,35 @@
+"""What ingestion found in one subject's recording. Later stages read it without importing the readers."""
+
+from dataclasses import dataclass, field
+
+from restropy.common.files import read_json
+from restropy.common.store import existing
+from restropy.common.tasks import SubjectTask
+
+
+@dataclass(frozen=True)
+class Inspection:
+    error: str | None = None
+    """Why the recording cannot be used, in which case all else is empty."""
+    labels: list[str] = field(default_factory=list)
+    sensor_type: str = ""
+    rate: float = 0.0
+    stretches: list[tuple[int, int]] = field(default_factory=list)
+    bad_spans: list[tuple[int, int]] = field(default_factory=list)
+    defects: list[list[tuple[int, int, str]]] = field(default_factory=list)
+    dead: list[bool] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    directions: list[list[float] | None] = field(default_factory=list)
+    """Unit vectors from the head's centre: x to the right, y forwards, z up."""
+    mains_db: dict[str, float] = field(default_factory=dict)
+    content: str | None = None
+    """The same for two files that hold the same samples."""
+    checksums: list[str] = field(default_factory=list)
+
+    @property
+    def seconds(self) -> float:
+        return self.stretches[-1][1] / self.rate
+
+
+def inspection_of(task: SubjectTask) -> Inspection:
+    return Inspection(**read_json(existing(task.result)))

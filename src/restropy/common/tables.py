@@ -1,0 +1,61 @@
+"""Read and write result tables: UTF-8 TSV at full precision, with n/a for what is missing."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, TextIO
+
+import pandas as pd
+
+from restropy.common.files import PathLike, whole
+
+MISSING = "n/a"
+# These hold users' text, so `007` and `NA` must not be read as a number and a gap.
+IDENTIFIERS = ("subject", "channel", "site", "region", "label", "page", "study", "model", "variable", "source")
+TEXT = (*IDENTIFIERS, "features", "feature", "sex", "published", "observed", "setting", "patient", "control", "note")
+_FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d.]+(?:e[+-]?\d+)?$))")
+
+
+def table_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | str) -> pd.DataFrame:
+    """A table that has these columns even without rows."""
+    return pd.DataFrame(list(rows), columns=columns.split() if isinstance(columns, str) else list(columns))
+
+
+def print_table(table: pd.DataFrame, target: TextIO) -> None:
+    guarded = table.copy(deep=False)
+    for column in table.select_dtypes(exclude=["number", "bool"]):
+        # A spreadsheet would run a cell such as =1+1. The apostrophe keeps it text, and read_table removes it.
+        risky = {text: f"'{text}" for text in table[column].unique() if isinstance(text, str) and _FORMULA.match(text)}
+        if risky:
+            guarded[column] = table[column].replace(risky)
+    guarded.to_csv(target, sep="\t", index=False, na_rep=MISSING, lineterminator="\n")
+
+
+def write_table(table: pd.DataFrame, path: PathLike) -> None:
+    with whole(path) as scratch, scratch.open("w", encoding="utf-8", newline="") as file:
+        print_table(table, file)
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], paths: Mapping[str, PathLike]) -> None:
+    for name, table in tables.items():
+        write_table(table, paths[name])
+
+
+def read_table(path: PathLike) -> pd.DataFrame:
+    table = pd.read_csv(
+        path,
+        sep="\t",
+        dtype=dict.fromkeys(TEXT, "str"),
+        keep_default_na=False,
+        na_values=[MISSING],
+        float_precision="round_trip",
+    )
+    for column in table.select_dtypes(exclude=["number", "bool"]):
+        texts = (text for text in table[column].unique() if isinstance(text, str))
+        if guarded := {text: text[1:] for text in texts if text.startswith("'") and _FORMULA.match(text)}:
+            table[column] = table[column].replace(guarded)
+    return table
+
+
+def read_tables(paths: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+    """The TSV files among a job's named inputs."""
+    return {name: read_table(path) for name, path in paths.items() if isinstance(path, str) and path.endswith(".tsv")}

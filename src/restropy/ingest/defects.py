@@ -1,0 +1,50 @@
+"""Find dead channels and flat, clipped and non-finite spans on the raw samples. After filtering they look like signal."""
+
+import numpy as np
+
+from restropy.common.arrays import Array
+
+FLAT_SECONDS = 0.25
+FEWEST_FLAT_SAMPLES = 8
+CLIPPED_SECONDS = 0.02
+FEWEST_CLIPPED_SAMPLES = 5
+MERGE_SECONDS = 0.05
+Span = tuple[int, int, str]
+
+
+def channel_defects(x: Array, rate: float) -> list[Span]:
+    """(start, stop, reason) for each damaged span of one channel."""
+    spans: list[Span] = []
+    lowest, highest = x.min(), x.max()
+    if not np.isfinite(highest - lowest):
+        finite = np.isfinite(x)
+        spans += _runs(np.flatnonzero(~finite), 1, 1, "non-finite")
+        if not finite.any():
+            return spans
+        lowest, highest = x[finite].min(), x[finite].max()
+    shortest = max(FEWEST_FLAT_SAMPLES, round(FLAT_SECONDS * rate))
+    repeats = _runs(np.flatnonzero(x[1:] == x[:-1]), 1, shortest - 1, "flat")
+    spans += [(start, stop + 1, reason) for start, stop, reason in repeats]
+    for rail, inwards in ((lowest, 1), (highest, -1)) if highest > lowest else ():
+        at_rail = np.flatnonzero(x == rail)
+        if len(at_rail) >= max(FEWEST_CLIPPED_SAMPLES, CLIPPED_SECONDS * rate):
+            # A coarsely quantised signal also repeats its extreme, but only a clipped one piles up there.
+            others = x[(x != rail) & np.isfinite(x)] * inwards
+            if len(at_rail) > 2 * np.count_nonzero(others == others.min()):
+                spans += _runs(at_rail, max(1, round(MERGE_SECONDS * rate)), 1, "clipped")
+    return spans
+
+
+def _runs(samples: Array, widest_gap: int, shortest: int, reason: str) -> list[Span]:
+    if len(samples) < shortest:
+        return []
+    breaks = np.flatnonzero(np.diff(samples) > widest_gap)
+    starts, stops = samples[np.r_[0, breaks + 1]], samples[np.r_[breaks, -1]] + 1
+    long_enough = stops - starts >= shortest
+    return [(int(start), int(stop), reason) for start, stop in zip(starts[long_enough], stops[long_enough], strict=True)]
+
+
+def dead_channels(defects: list[list[Span]], n_samples: int) -> list[bool]:
+    """Dead: without signal for 90% of the time, or for half of it more than the typical channel."""
+    lost = np.array([sum(stop - start for start, stop, why in spans if why != "clipped") for spans in defects]) / n_samples
+    return ((lost >= 0.9) | (lost - np.median(lost) > 0.5)).tolist()

@@ -1,0 +1,99 @@
+"""What can be known of a recording without reading its samples, remembered from run to run."""
+
+import hashlib
+from contextlib import suppress
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from restropy.common.files import digest, read_json, write_json
+from restropy.ingest.recording import OpenRecording
+from restropy.ingest.sidecars import find_sidecars
+from restropy.settings.cohort import Reading
+
+_EXCERPT = 2**14
+
+
+@dataclass(frozen=True)
+class Header:
+    rate: float
+    labels: list[str]
+    sensor_type: str
+    stretch_lengths: list[int]
+    stamp: str
+    """Changes when any of the recording's files does."""
+    signature: str
+    """The same for copies of one recording."""
+    files: list[str] = field(default_factory=list)
+    left_out: dict[str, str] = field(default_factory=dict)
+    guesses: list[str] = field(default_factory=list)
+    has_positions: bool = True
+    mains: float | None = None
+    simulated: bool = False
+
+    @property
+    def n_values(self) -> int:
+        return len(self.labels) * sum(self.stretch_lengths)
+
+
+def stamp_of(files: list[str]) -> str:
+    # The change time catches an edit that keeps a file's size and restores its date.
+    states = (Path(file).stat() for file in files)
+    return digest([(state.st_size, state.st_mtime_ns, state.st_ctime_ns) for state in states])
+
+
+def read_header(paths: list[Path], reading: Reading) -> Header:
+    opened = OpenRecording(paths, reading)
+    files = list(map(str, opened.files))
+    return Header(
+        rate=opened.rate,
+        labels=opened.labels,
+        sensor_type=opened.sensor_type,
+        stretch_lengths=[stop - start for start, stop in opened.stretches(use_clock=False)],
+        stamp=stamp_of(files),
+        signature=_signature(max(opened.files, key=lambda file: file.stat().st_size)),
+        files=files,
+        left_out=opened.left_out,
+        guesses=opened.guesses,
+        has_positions=any(position and any(abs(value) > 0 for value in position) for position in opened.positions),
+        mains=opened.mains,
+        simulated=opened.simulated,
+    )
+
+
+def _signature(path: Path) -> str:
+    """Excerpts from the second half of the file, where no header with a subject's name lies."""
+    size = path.stat().st_size
+    with path.open("rb") as file:
+        excerpts = b""
+        for eighths in (4, 5, 6, 7):
+            file.seek(size * eighths // 8)
+            excerpts += file.read(_EXCERPT)
+    # Two flat recordings look alike without being copies.
+    return hashlib.sha256(excerpts if len(set(excerpts)) > 10 else str(path).encode()).hexdigest()[:20]
+
+
+class HeaderCache:
+    """Every cluster job plans the run anew, and must not open a thousand recordings to do so."""
+
+    def __init__(self, path: Path | None, code: str) -> None:
+        self._path, self._code, self._changed = path, code, False
+        self._entries: dict[str, dict[str, Any]] = {}
+        if path:
+            with suppress(OSError, ValueError):
+                self._entries = read_json(path)
+
+    def header(self, paths: list[Path], reading: Reading) -> Header:
+        key = digest(paths, reading.model_dump(), [find_sidecars(path) for path in paths], self._code)
+        with suppress(KeyError, OSError, TypeError):
+            known = Header(**self._entries[key])
+            if stamp_of(known.files) == known.stamp:
+                return known
+        header = read_header(paths, reading)
+        self._entries[key], self._changed = asdict(header), True
+        return header
+
+    def save(self) -> None:
+        if self._path and self._changed:
+            with suppress(OSError):  # a full or read-only disk only makes the next start slower
+                write_json(self._entries, self._path, indent=None)

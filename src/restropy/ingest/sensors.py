@@ -1,0 +1,76 @@
+"""Decide which channels are brain sensors."""
+
+import re
+from collections.abc import Sequence
+
+from restropy.common.channels import find_channel, is_scalp_site, site_key
+from restropy.common.errors import InputError, listed, suggest
+from restropy.settings.cohort import Reading
+
+SENSOR_TYPES = ("mag", "grad", "eeg")
+_NOT_BRAIN = re.compile(
+    r"eog|ecg|ekg|emg|resp|trig|stim|status|mark|event|annot|photic|spo2|sao2|pulse|pleth|temp(?!oral)|gsr|accel|gyro"
+    r"|ergo|flow|snor|thor|abdo|chest|chin|batt|count|time|sample|index|unnamed|notused|digital|analog|misc|heart"
+    r"|^(pho|eda|ppg|hr|loc|roc|[hv]eo[a-z]?|gnd|ground|(re)?ref.*|t|sti\d*|acc_?[xyz]|(dc|aux|exg|erg|bp|pg|di)_?\d*)$"
+)
+_EARS = {"a1", "a2", "m1", "m2", "lm", "rm", "le", "re", "lpa", "rpa"}
+MOSTLY = 0.6
+
+
+def is_lettered_cap(labels: Sequence[str]) -> bool:
+    """BioSemi and 4D number their sensors A1, A2, A3 ..., so there A1 is no ear and C3 no 10–20 site."""
+    return {"a3", "a4"} <= set(map(site_key, labels))
+
+
+def has_standard_names(labels: Sequence[str]) -> bool:
+    return not is_lettered_cap(labels) and sum(map(is_scalp_site, labels)) >= MOSTLY * len(labels)
+
+
+def reasons_to_leave_out(labels: Sequence[str], trust_unknown: bool = False) -> dict[str, str]:
+    """For channels that a file calls EEG: those whose names say otherwise."""
+    reasons = {}
+    lettered = is_lettered_cap(labels)
+    for label in labels:
+        if _NOT_BRAIN.search(site_key(label)):
+            reasons[label] = "not a brain sensor, by its name"
+        elif not lettered and set(site_key(label).split("-")) <= _EARS:
+            reasons[label] = "ear or mastoid electrode"
+    rest = [label for label in labels if label not in reasons]
+    if not trust_unknown and has_standard_names(rest):
+        reasons |= {label: "not a scalp site, among 10–20 names" for label in rest if not is_scalp_site(label)}
+    return reasons
+
+
+def named_positions(names: Sequence[str], labels: Sequence[str]) -> list[int]:
+    """Where the channels that the user lists are, for those that the file has."""
+    found = sorted({index for name in names if (index := find_channel(name, labels)) is not None})
+    if not found:
+        raise InputError(f"has none of the channels {listed(names)}. Change 'channels'. {suggest(names[0], labels)}")
+    return found
+
+
+def choose_sensors(
+    labels: list[str], types: list[str], reading: Reading, named_by_user: bool, types_are_stated: bool
+) -> tuple[str, list[int], dict[str, str]]:
+    """The sensor type to analyse, its channels' positions, and why each other channel is left out."""
+    reasons = {}
+    if reading.channels and not named_by_user:
+        chosen = named_positions(reading.channels, labels)
+        types = [kind if kind in SENSOR_TYPES else "eeg" for kind in types]
+        reasons = {label: "not listed in 'channels'" for index, label in enumerate(labels) if index not in chosen}
+    else:
+        electrodes = [label for label, kind in zip(labels, types, strict=True) if kind == "eeg"]
+        reasons = reasons_to_leave_out(electrodes, trust_unknown=named_by_user or types_are_stated)
+    present = {kind for label, kind in zip(labels, types, strict=True) if label not in reasons}
+    sensor_type = reading.sensor_type or next((kind for kind in SENSOR_TYPES if kind in present), "eeg")
+    for label, kind in zip(labels, types, strict=True):
+        if kind != sensor_type:
+            other = f"{kind} sensor, while the study analyses {sensor_type}"
+            reasons.setdefault(label, other if kind in SENSOR_TYPES else f"not a brain sensor: its type is {kind}")
+    picks = [index for index, label in enumerate(labels) if label not in reasons]
+    if not picks:
+        raise InputError(
+            f"has no {sensor_type.upper()} sensors among its channels ({listed(labels) or 'none'}). "
+            "Set 'sensor_type', or list the sensors in 'channels'."
+        )
+    return sensor_type, picks, reasons

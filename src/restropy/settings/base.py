@@ -1,0 +1,89 @@
+"""The base of all settings, and validation errors in plain words."""
+
+from typing import Annotated, Any, TypeVar, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+
+from restropy.common.errors import InputError, suggest
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True, allow_inf_nan=False
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _empty_means_defaults(cls, given: Any) -> Any:
+        return {} if given is None else given
+
+
+def _as_text(value: Any) -> Any:
+    """Undo what another YAML reader, as in a parent workflow, makes of `NO` or `1`."""
+    return str(value) if isinstance(value, bool | int | float) else value
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | bool | int | float) else [] if value is None else value
+
+
+def _ascending(band: tuple[float, float]) -> tuple[float, float]:
+    if not 0 < band[0] < band[1]:
+        raise ValueError("a range is [low, high], with 0 < low < high")
+    return band
+
+
+Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
+Texts = Annotated[list[Text], BeforeValidator(_as_list)]
+Positive = Annotated[float, Field(gt=0)]
+Count = Annotated[int, Field(ge=1)]
+Band = Annotated[tuple[float, float], AfterValidator(_ascending)]
+Model = TypeVar("Model", bound=BaseModel)
+
+
+def validated(model: type[Model], given: Any, place: str, source: str, problems: list[str]) -> Model | None:
+    """The settings, or None after adding each fault to `problems`. `place` is their path within the file."""
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        for fault in error.errors():
+            path = ".".join([*filter(None, [place]), *map(str, fault["loc"])]) or "the file"
+            if fault["type"] == "extra_forbidden":
+                said = f"is not a setting. {suggest(str(fault['loc'][-1]), _keys_at(model, fault['loc'][:-1]))}"
+            elif fault["type"] == "missing":
+                said = "is missing. Add it."
+            elif fault["type"] == "value_error":
+                said = f"is not valid: {fault['msg'].removeprefix('Value error, ').rstrip('.')}."
+            else:
+                expected = fault["msg"].replace("Input", "it", 1).split(" or instance of")[0].split(", unable")[0]
+                said = f"is {'empty' if fault['input'] is None else repr(fault['input'])[:60]}, but {expected}."
+            problems.append(f"{source}: {path} {said}")
+        return None
+
+
+def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    for step in location:
+        if step in model.model_fields:
+            pending = [model.model_fields[str(step)].annotation]
+            while pending:
+                kind = pending.pop()
+                if isinstance(kind, type) and issubclass(kind, BaseModel):
+                    model = kind
+                    break
+                pending.extend(get_args(kind))
+    return list(model.model_fields)
+
+
+def as_mapping(value: Any, place: str) -> dict[str, Any]:
+    if value is not None and not isinstance(value, dict):
+        raise InputError(f"{place} must hold 'name: value' lines, but is {value!r:.60}. Check the indentation.")
+    return {str(key): entry for key, entry in (value or {}).items()}
+
+
+def merged(base: dict[str, Any], overrides: dict[str, Any]) -> dict[str, Any]:
+    """Mappings merge key by key; lists and single values replace."""
+    result = dict(base)
+    for key, value in overrides.items():
+        both_mappings = isinstance(value, dict) and isinstance(base.get(key), dict)
+        result[key] = merged(base[key], value) if both_mappings and value else value
+    return result

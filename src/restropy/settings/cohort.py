@@ -1,0 +1,124 @@
+"""A cohort: people and their recordings."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from restropy.common.text import folded
+from restropy.settings.base import Positive, Settings, Text, Texts
+
+Region = Literal["anterior", "central", "left_lateral", "right_lateral", "posterior"]
+
+
+class Reading(Settings):
+    """What a recording's file does not say, or says wrongly."""
+
+    sampling_rate: Positive | None = None
+    """Hz, for files that do not state theirs."""
+    channels: Texts | None = None
+    """For a bare matrix, its channels in order. For a file with names, exactly the channels to take as sensors."""
+    exclude_channels: Texts = []
+    """Channels to leave out as bad in every recording."""
+    sensor_type: Literal["eeg", "mag", "grad"] | None = None
+    """Which sensors to analyse. By default the first that the file has of mag, grad and eeg."""
+    unit: Literal["V", "mV", "uV", "nV", "T", "pT", "fT"] | None = None
+    """The unit of files that state none. No measure depends on it; `epochs.max_amplitude` does."""
+    orientation: Literal["channels_by_samples", "samples_by_channels"] | None = None
+    """Rows by columns of a matrix. By default it follows from the number of channels."""
+    variable: Text | None = None
+    """The variable to read from a `.mat` file that holds several matrices."""
+
+
+class Groups(Settings):
+    column: Text = "group"
+    """The participants table's column with the groups."""
+    patient: Annotated[Texts, Field(min_length=1)]
+    """The patients' label in that column, or a list of labels."""
+    control: Annotated[Texts, Field(min_length=1)]
+    """The controls' label, or a list of labels. People with any other label are left out and counted."""
+
+    @model_validator(mode="after")
+    def _distinct(self) -> Self:
+        if set(map(folded, self.patient)) & set(map(folded, self.control)):
+            raise ValueError("patient and control have the same label")
+        return self
+
+
+class SimulatedGroup(Settings):
+    n: Annotated[int, Field(ge=3, le=100_000)]
+    """How many people."""
+    age: tuple[Positive, float] = (70, 7)
+    """Mean and SD, in years."""
+    men: Annotated[int, Field(ge=0)] | None = None
+    """How many are men. By default half."""
+    mmse: tuple[float, float] | None = None
+    """Mean and SD of the MMSE score."""
+    slowing: Annotated[float, Field(ge=0, le=3)] = 0
+    """How far the rhythms are slowed: at 1, alpha is 1.2 Hz lower, with more theta and delta and less beta."""
+
+
+class Simulation(Settings):
+    sensors: Literal["meg148", "eeg19"]
+    """148 magnetometers on a helmet, saved as FIF, or the 19 electrodes of the 10–20 system, saved as EDF."""
+    sampling_rate: Annotated[float, Field(ge=100, le=5000)]
+    """Hz. A whole number for `eeg19`."""
+    seconds: Annotated[int, Field(ge=10, le=36_000)] | None = None
+    """The length of each recording. By default `simulated_seconds`."""
+    patients: SimulatedGroup
+    """The patients."""
+    controls: SimulatedGroup
+    """The controls."""
+    region: Region | None = None
+    """Confine the slowing to this region. By default it is everywhere."""
+    artefacts: bool = True
+    """Add blinks, muscle bursts and, in some people, a dead sensor."""
+    seed: Annotated[int, Field(ge=0)] = 0
+    """The same seed gives the same cohort."""
+
+    @model_validator(mode="after")
+    def _storable(self) -> Self:
+        if self.sensors == "eeg19" and self.sampling_rate % 1:
+            raise ValueError("EDF files need a whole sampling_rate")
+        return self
+
+
+class Cohort(Reading):
+    recordings: Text | None = None
+    """A BIDS folder, one of its `derivatives` folders, or a pattern such as `data/{group}/{subject}.edf`."""
+    participants: Text | None = None
+    """A TSV, CSV or xlsx table with a row per person. A BIDS folder brings its own, and `{group}` can replace it."""
+    subject_column: Text | None = None
+    """The column of IDs. By default `participant_id`, or else the first."""
+    groups: Groups | None = None
+    """Who is a patient and who a control."""
+    diagnosis: Text | None = None
+    """The patients' diagnosis, such as AD, MCI or ADHD, for the report and the comparison with a paper."""
+    note: Text | None = None
+    """Credits or caveats, printed in every report on this cohort."""
+    select: dict[str, Texts] = {}
+    """Which recordings to take, by BIDS entity or pattern field: `{task: rest, session: "01"}`."""
+    repeats: Literal["refuse", "first", "pool"] = "refuse"
+    """What to do when a subject still has several recordings. Files that differ only in `{epoch}` always pool."""
+    exclude_subjects: Texts = []
+    """People to leave out. They are listed among the exclusions."""
+    on_bad_recording: Literal["stop", "exclude"] = "stop"
+    """Whether a missing, unreadable or duplicated recording stops the study or is left out and listed."""
+    reference: Literal["recorded", "average"] = "recorded"
+    """Keep the EEG as recorded, or subtract the mean of all good channels."""
+    mains: Positive | None = None
+    """The mains frequency in Hz, for protocols with a notch. By default as the files state it, or else 50."""
+    blind_ids: bool | None = None
+    """Show codes in place of IDs on review pages. By default only when the IDs give the groups away."""
+    simulate: Simulation | None = None
+    """Make the recordings from a signal model, in place of `recordings` and `groups`."""
+
+    @model_validator(mode="after")
+    def _has_recordings(self) -> Self:
+        if (self.recordings is None) == (self.simulate is None):
+            raise ValueError("give either 'recordings' or 'simulate'")
+        if self.recordings and self.groups is None:
+            raise ValueError("add 'groups: {column: ..., patient: ..., control: ...}'")
+        return self
+
+    def reading(self) -> Reading:
+        return Reading(**{name: getattr(self, name) for name in Reading.model_fields})
