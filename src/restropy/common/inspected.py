@@ -22,6 +22,7 @@ class Inspection:
     directions: list[list[float] | None] = field(default_factory=list)
     """Unit vectors from the head's centre: x to the right, y forwards, z up."""
     mains_db: dict[str, float] = field(default_factory=dict)
+    simulated: bool = False
     content: str | None = None
     """The same for two files that hold the same samples."""
     checksums: list[str] = field(default_factory=list)

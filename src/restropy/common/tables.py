@@ -1,18 +1,17 @@
 """Read and write result tables: UTF-8 TSV at full precision, with n/a for what is missing."""
 
-import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TextIO
 
 import pandas as pd
 
 from restropy.common.files import PathLike, whole
+from restropy.common.text import guarded, unguarded
 
 MISSING = "n/a"
 # These hold users' text, so `007` and `NA` must not be read as a number and a gap.
 IDENTIFIERS = ("subject", "channel", "site", "region", "label", "page", "study", "model", "variable", "source")
-TEXT = (*IDENTIFIERS, "features", "feature", "sex", "published", "observed", "setting", "patient", "control", "note")
-_FORMULA = re.compile(r"'*(?:[=@\t\r]|[+-](?![\d.]+(?:e[+-]?\d+)?$))")
+TEXT = (*IDENTIFIERS, "features", "feature", "sex", "published", "observed", "setting", "patient", "control", "note", "fingerprint")
 
 
 def table_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | str) -> pd.DataFrame:
@@ -20,14 +19,17 @@ def table_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | str) ->
     return pd.DataFrame(list(rows), columns=columns.split() if isinstance(columns, str) else list(columns))
 
 
-def print_table(table: pd.DataFrame, target: TextIO) -> None:
-    guarded = table.copy(deep=False)
+def _with_texts_changed(table: pd.DataFrame, change: Callable[[str], str]) -> pd.DataFrame:
+    changed = table.copy(deep=False)
     for column in table.select_dtypes(exclude=["number", "bool"]):
-        # A spreadsheet would run a cell such as =1+1. The apostrophe keeps it text, and read_table removes it.
-        risky = {text: f"'{text}" for text in table[column].unique() if isinstance(text, str) and _FORMULA.match(text)}
-        if risky:
-            guarded[column] = table[column].replace(risky)
-    guarded.to_csv(target, sep="\t", index=False, na_rep=MISSING, lineterminator="\n")
+        texts = (text for text in table[column].unique() if isinstance(text, str))
+        if replacements := {text: change(text) for text in texts if change(text) != text}:
+            changed[column] = table[column].replace(replacements)
+    return changed
+
+
+def print_table(table: pd.DataFrame, target: TextIO) -> None:
+    _with_texts_changed(table, guarded).to_csv(target, sep="\t", index=False, na_rep=MISSING, lineterminator="\n")
 
 
 def write_table(table: pd.DataFrame, path: PathLike) -> None:
@@ -49,11 +51,7 @@ def read_table(path: PathLike) -> pd.DataFrame:
         na_values=[MISSING],
         float_precision="round_trip",
     )
-    for column in table.select_dtypes(exclude=["number", "bool"]):
-        texts = (text for text in table[column].unique() if isinstance(text, str))
-        if guarded := {text: text[1:] for text in texts if text.startswith("'") and _FORMULA.match(text)}:
-            table[column] = table[column].replace(guarded)
-    return table
+    return _with_texts_changed(table, unguarded)
 
 
 def read_tables(paths: Mapping[str, Any]) -> dict[str, pd.DataFrame]:

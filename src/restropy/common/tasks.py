@@ -10,7 +10,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict
 
-from restropy.common.files import PathLike, write_text
+from restropy.common.files import PathLike, digest, write_text
 from restropy.common.store import item
 from restropy.settings.cohort import Reading
 from restropy.settings.signal import Spectrum
@@ -64,7 +64,10 @@ class Selecting(Node):
 
     @property
     def page(self) -> Path:
-        return item("epochs", self.key, ".html")
+        return item("epochs", digest(self.key, self.page_name), ".html")
+
+    def is_done(self) -> bool:
+        return self.result.exists() and (self.page_name is None or self.page.exists())
 
 
 class Filtering(Node):
@@ -76,7 +79,10 @@ class Filtering(Node):
 
     def is_needed(self) -> bool:
         """Filtered signals are as large as the recordings, so they are kept only while something waits for them."""
-        return not all(node.result.exists() for selecting in self.selectings for node in (selecting, *selecting.measurings))
+        return not all(
+            selecting.is_done() and all(measuring.result.exists() for measuring in selecting.measurings)
+            for selecting in self.selectings
+        )
 
 
 class SubjectTask(Node):

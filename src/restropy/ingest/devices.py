@@ -138,7 +138,8 @@ def open_nicolet(path: Path) -> Source:
     import mne
 
     head, data_file = _beside(path, f"{path.stem}.head"), _beside(path, f"{path.stem}.data")
-    raw = mne.io.read_raw_nicolet(data_file, ch_type="eeg", verbose="error")
+    with mne.use_log_level("error"):  # this reader prints to standard output despite `verbose`
+        raw = mne.io.read_raw_nicolet(data_file, ch_type="eeg")
     _check_size(data_file, 2 * raw.n_times * len(raw.ch_names))
     return source_of_raw(raw, data_file, (head,))
 

@@ -60,6 +60,7 @@ def inspect(opened: OpenRecording, scratch: Path | None = None) -> Inspection:
         left_out=opened.left_out,
         directions=sensor_directions(opened.labels, opened.sensor_type, opened.positions),
         mains_db=mains,
+        simulated=opened.simulated,
         content=hashlib.sha256(content).hexdigest() if content else None,
         checksums=[checksum(file) for file in opened.files],
     )

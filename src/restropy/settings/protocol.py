@@ -147,7 +147,9 @@ class Protocol(Settings):
     log_transform: bool = False
     """Test natural logs. Means and SDs are still reported unlogged."""
     correction: Correction = "none"
-    """The correction over the sites of each measure."""
+    """The correction for multiple tests."""
+    family: Literal["measure", "study"] = "measure"
+    """Correct over the sites of each measure, or over all measures and sites at once."""
     alpha: Annotated[float, Field(gt=0, lt=1)] = 0.05
     """A difference is significant when its adjusted p is below this."""
     age_test: Literal["student", "welch", "mannwhitney"] = "student"

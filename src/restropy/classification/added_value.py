@@ -1,0 +1,60 @@
+"""Do the entropies tell more than the slowing of the spectrum does?"""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from restropy.classification.scores import Z, performance
+from restropy.classification.study import feature_names, stepwise_model
+from restropy.classification.validation import leave_one_out, pair_auc, usable_part
+from restropy.common.arrays import Array
+from restropy.common.facts import FEWEST_PER_GROUP
+from restropy.common.tables import table_of
+from restropy.measures.catalogue import measure_named
+from restropy.regions.matrix import matrix_of
+from restropy.settings.protocol import Protocol
+
+COLUMNS = (
+    "model validation features auc auc_low auc_high accuracy accuracy_low accuracy_high balanced_accuracy "
+    "accuracy_gain accuracy_gain_low accuracy_gain_high p_mcnemar n_patient n_control note"
+)
+
+
+def added_value(tables: dict[str, pd.DataFrame], protocol: Protocol) -> pd.DataFrame:
+    """Nested stepwise LDA on `global` values: of the markers of slowing, of the entropies, and of both."""
+    own = tables["region_features"].query("region == 'global'")
+    own = own[own.measure.isin(protocol.tested())]
+    markers = tables["slowing_features"]
+    long = pd.concat([markers[~markers.measure.isin(own.measure)], own]).rename(columns={"region": "site"})
+    matrix = matrix_of(long, tables["subjects"], list(long.measure.unique()), ["global"])
+    model, names = stepwise_model(protocol), np.array(feature_names(matrix))
+    subjects, columns, note = usable_part(model, matrix.values, list(names))
+    values, is_patient, names = matrix.values[subjects][:, columns], matrix.is_patient[subjects], names[columns]
+    is_entropy = np.array([measure_named(name).is_entropy for name in names], bool)
+    if is_entropy.all() or not is_entropy.any() or min(is_patient.sum(), (~is_patient).sum()) < FEWEST_PER_GROUP:
+        return table_of([], COLUMNS)
+    rows, right = [], {}
+    for name, offered in {"slowing": ~is_entropy, "entropy": is_entropy, "slowing_and_entropy": is_entropy | True}.items():
+        x = values[:, offered]
+        scores = leave_one_out(model, x, is_patient[np.newaxis])[0]
+        right[name] = (scores > 0) == is_patient
+        chosen = model.fit(x, is_patient[np.newaxis], in_fold=True).weights[0] != 0
+        row = {"model": name, "validation": "nested", "features": "+".join(names[offered][chosen]), "note": note}
+        rows.append(row | performance(scores, is_patient, pair_auc(model, x, is_patient, None, protocol.seed)))
+    rows[-1] |= paired_gain(right["slowing_and_entropy"], right["slowing"])
+    return table_of(rows, COLUMNS)
+
+
+def paired_gain(right_with: Array, right_without: Array) -> dict[str, float]:
+    """The gain in accuracy on the same people, with Bonett and Price's (2012) interval and McNemar's exact p."""
+    n, gained, lost = len(right_with), int((right_with & ~right_without).sum()), int((right_without & ~right_with).sum())
+    up, down = (gained + 1) / (n + 2), (lost + 1) / (n + 2)
+    margin = Z * math.sqrt((up + down - (up - down) ** 2) / (n + 2))
+    tail = sum(math.comb(gained + lost, k) for k in range(min(gained, lost) + 1)) / 2 ** (gained + lost)
+    return {
+        "accuracy_gain": (gained - lost) / n,
+        "accuracy_gain_low": max(up - down - margin, -1),
+        "accuracy_gain_high": min(up - down + margin, 1),
+        "p_mcnemar": min(2 * tail, 1),
+    }

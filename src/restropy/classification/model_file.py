@@ -1,0 +1,104 @@
+"""A fitted classifier as JSON, with the settings that its features need."""
+
+import json
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from restropy.common.errors import InputError, all_problems
+from restropy.common.facts import Facts
+from restropy.common.text import decode, read_bytes
+from restropy.measures.catalogue import measure_named
+from restropy.preprocess.rates import is_same_rate
+from restropy.settings.base import Settings, validated
+from restropy.settings.protocol import Protocol
+
+MODEL_VERSION = 1
+LARGEST_MODEL = 20_000_000
+
+
+class Feature(Settings):
+    measure: str
+    site: str
+    channels: list[str]
+    """The channels that the site averages."""
+    is_channel: bool
+    definition: dict[str, Any]
+    weight: float
+
+
+class ModelFile(Settings):
+    """A subject counts as a patient when the weighted sum of the features exceeds `offset`."""
+
+    format_version: int
+    notice: str = "For research only. This is not a diagnosis."
+    study: str
+    model: str
+    site: str
+    kind: str
+    features: Annotated[list[Feature], Field(min_length=1)]
+    offset: float
+    signal: dict[str, Any]
+    fitted_on: list[str]
+    """Fingerprints of the recordings, by which a cohort that overlaps them is recognised."""
+
+
+def signal_conditions(facts: Facts, protocol: Protocol) -> dict[str, Any]:
+    """What every feature depends on."""
+    return {
+        "simulated": facts.simulated,
+        "sensor_type": facts.sensor_type,
+        "reference": facts.reference,
+        "rate": facts.rate,
+        "band": list(protocol.band),
+        "notch": facts.notch,
+        "epoch_samples": facts.samples,
+        "reject": protocol.epochs.reject,
+    }
+
+
+def measure_definition(name: str, protocol: Protocol) -> dict[str, Any]:
+    measure, sections = measure_named(name), protocol.parameters.model_dump(mode="json")
+    definition = dict(sections.get(measure.parameters, {}))
+    if measure.of_profile:
+        definition |= sections["sampen"]
+    return definition | ({"spectrum": protocol.spectrum} if measure.of_spectrum else {})
+
+
+def read_model(path: Path) -> ModelFile:
+    try:
+        content = json.loads(decode(read_bytes(path, LARGEST_MODEL), path))
+        version = int(content["format_version"])
+    except InputError:
+        raise
+    except (ValueError, KeyError, TypeError, RecursionError, OverflowError):
+        raise InputError(f"{path} is not a saved model. Use a file from a study's models/ folder.") from None
+    if version > MODEL_VERSION:
+        raise InputError(f"{path} was saved by a newer restropy. Upgrade restropy to use it.")
+    problems: list[str] = []
+    if (model := validated(ModelFile, content, "", str(path), problems)) is None:
+        raise all_problems(problems)
+    return model
+
+
+def mismatches(signal: dict[str, Any], definitions: dict[str, dict[str, Any]], facts: Facts, protocol: Protocol) -> list[str]:
+    """Each way in which this study's features are not those that a model was fitted to."""
+    found = []
+    for name, here in signal_conditions(facts, protocol).items():
+        there = signal.get(name)
+        if here != there and not (name == "rate" and isinstance(there, int | float) and is_same_rate(there, here)):
+            found.append(f"{name} is {there} there and {here} here")
+    for measure, there in definitions.items():
+        if measure not in protocol.measures:
+            found.append(f"{measure} is not among this study's measures")
+        elif (here := measure_definition(measure, protocol)) != there:
+            found.append(f"{measure} has {there} there and {here} here")
+    return found
+
+
+def not_comparable(source: object, study: str, differences: list[str]) -> str:
+    return (
+        f"Study {study} cannot score the model {source}, because the features are not comparable: "
+        f"{'; '.join(differences)}. Give both studies the same settings, or remove it from 'score_models'."
+    )

@@ -1,0 +1,88 @@
+"""One subject's review page. It is made before subjects meet their groups, and holds no path."""
+
+import base64
+import json
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from restropy.common.arrays import Array
+from restropy.common.inspected import Inspection
+from restropy.common.tasks import Selecting
+from restropy.common.text import guarded
+from restropy.epochs.reviews import REVIEW_VERSION
+from restropy.epochs.selection import Reason, Selection, cut
+from restropy.preprocess.signals import Signal
+
+MOST_POINTS = 2_500_000  # one byte each, which keeps any page under 4 MB
+FULL_SCALE = 2.0  # in the channel's typical peak-to-peak amplitudes
+SPECTRUM_SECONDS = 2
+
+
+@cache
+def _template() -> str:
+    return (Path(__file__).parent / "templates" / "review.html").read_text(encoding="utf-8")
+
+
+def review_page(
+    signal: Signal, inspection: Inspection, selection: Selection, rule: Selecting, band: tuple[float, float]
+) -> str:
+    step = max(1, -(-selection.reasons.size * rule.samples // MOST_POINTS))
+    segment = min(rule.samples, round(SPECTRUM_SECONDS * signal.rate))
+    frequencies = np.fft.rfftfreq(segment, 1 / signal.rate)
+    in_band = (frequencies >= band[0]) & (frequencies <= band[1])
+    traces, scales, spectra = [], [], []
+    for rows in signal.blocks() if len(selection.starts) else []:
+        epochs = cut(signal.read(rows), selection.starts, rule.samples)
+        scale = FULL_SCALE * np.median(np.ptp(epochs, axis=2), axis=1)
+        levels = (epochs * (127 / np.where(scale > 0, scale, 1))[:, np.newaxis, np.newaxis]).astype(np.float32)
+        traces.append(_thinned(np.rint(levels.clip(-127, 127)).astype(np.int8), step))
+        scales += scale.tolist()
+        spectra += _decibels(epochs[..., :segment], selection.reasons[rows] == Reason.KEPT, signal.rate, in_band)
+    content = {
+        "version": REVIEW_VERSION,
+        "name": rule.page_name,
+        "subjectCell": guarded(rule.page_name or ""),
+        "channels": inspection.labels,
+        "channelCells": list(map(guarded, inspection.labels)),
+        "unit": {"eeg": ["µV", 1e6], "mag": ["fT", 1e15], "grad": ["fT/cm", 1e13]}[inspection.sensor_type],
+        "onsets": selection.onsets.round(4).tolist(),
+        "duration": round(selection.duration, 4),
+        "reasonNames": [reason.text for reason in Reason],
+        "automatic": _encoded(selection.automatic),
+        "reviewed": _encoded(selection.reasons),
+        "thinned": step > 1,
+        "scales": scales,
+        "frequencies": frequencies[in_band].round(2).tolist(),
+        "spectra": spectra,
+        "band": band,
+        "simulated": inspection.simulated,
+    }
+    # Escaping "<" keeps a name such as </script> from ending the block.
+    data = json.dumps(content, separators=(",", ":")).replace("<", "\\u003c")
+    before, _, after = _template().partition("@DATA@")
+    return before + data + after.replace("@TRACES@", _encoded(np.concatenate(traces)) if traces else "")
+
+
+def _thinned(levels: Array, step: int) -> Array:
+    """Keep the lowest and highest of every 2 × step samples, so that no spike disappears."""
+    width = 2 * step
+    if step == 1 or levels.shape[-1] < width:
+        return levels
+    used = levels.shape[-1] // width * width
+    phases = np.stack([levels[..., offset:used:width] for offset in range(width)])
+    low, high, rising = phases.min(axis=0), phases.max(axis=0), phases[0] <= phases[-1]
+    pairs = np.stack([np.where(rising, low, high), np.where(rising, high, low)], axis=-1)
+    return pairs.reshape(*levels.shape[:-1], -1)
+
+
+def _decibels(segments: Array, kept: Array, rate: float, in_band: Array) -> list[list[float] | None]:
+    window = np.hanning(segments.shape[-1])
+    power = np.abs(np.fft.rfft(segments * window)[..., in_band]) ** 2 * (2 / (rate * (window**2).sum()))
+    means = [channel[keep].mean(axis=0) if keep.any() else None for channel, keep in zip(power, kept, strict=True)]
+    return [None if mean is None or not mean.all() else (10 * np.log10(mean)).round(1).tolist() for mean in means]
+
+
+def _encoded(values: Array) -> str:
+    return base64.b64encode(values.tobytes()).decode()

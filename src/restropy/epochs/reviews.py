@@ -1,0 +1,44 @@
+"""Read reviewers' decisions on epochs."""
+
+from collections import defaultdict
+from pathlib import Path
+
+from restropy.common.errors import InputError, all_problems
+from restropy.common.spreadsheet import read_sheet
+from restropy.common.tasks import Decision
+from restropy.common.text import folded, parse_number, unguarded
+
+REVIEW_VERSION = 1
+COLUMNS = ("subject", "channel", "onset", "duration", "decision")
+
+
+def read_reviews(location: Path) -> dict[str, list[Decision]]:
+    """Decisions by the subject's ID or page code, from one table or from every table in a folder."""
+    files = [location]
+    if location.is_dir():
+        tables = (file for file in location.iterdir() if file.suffix.lower() in (".tsv", ".csv", ".txt", ".xlsx"))
+        files = sorted(file for file in tables if not file.name.startswith((".", "~")))
+    decided: dict[tuple[str, str, float, float], Decision] = {}
+    problems = []
+    for file in files:
+        sheet = read_sheet(file, COLUMNS)
+        columns = [sheet.require(name) for name in COLUMNS]
+        for line, row in zip(sheet.lines, sheet.rows, strict=True):
+            origin = f"{file}, line {line}"
+            if (parse_number(row.get("format_version", "")) or 1) > REVIEW_VERSION:
+                raise InputError(f"{file} was saved by a newer restropy. Upgrade restropy to use it.")
+            subject, channel, onset_text, duration_text, verdict = (unguarded(row[column]) for column in columns)
+            onset, duration = parse_number(onset_text), parse_number(duration_text)
+            if onset is None or duration is None or min(onset, duration) < 0 or folded(verdict) not in ("keep", "reject"):
+                problems.append(f"{origin}: onset and duration must be seconds, and the decision keep or reject.")
+                continue
+            decision = Decision(channel=channel, onset=onset, duration=duration, keep=folded(verdict) == "keep", origin=origin)
+            earlier = decided.setdefault((subject, channel, onset, duration), decision)
+            if earlier.keep != decision.keep:
+                problems.append(f"{origin} contradicts {earlier.origin}. Remove the older decision.")
+    if problems:
+        raise all_problems(problems)
+    by_subject = defaultdict(list)
+    for key in sorted(decided):
+        by_subject[key[0]].append(decided[key])
+    return dict(by_subject)

@@ -1,0 +1,124 @@
+"""Cut epochs, and decide for each channel which to keep."""
+
+import warnings
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from restropy.common.arrays import Array
+from restropy.common.channels import find_channel
+from restropy.common.errors import InputError, suggest
+from restropy.common.inspected import Inspection
+from restropy.common.store import load_arrays
+from restropy.common.tasks import Selecting
+from restropy.preprocess.signals import Signal
+
+SLACK_SECONDS = 0.02
+
+
+class Reason(IntEnum):
+    KEPT = 0
+    DEAD_CHANNEL = 1
+    NON_FINITE = 2
+    FLAT = 3
+    CLIPPED = 4
+    BAD_ANNOTATION = 5
+    AMPLITUDE_LIMIT = 6
+    AMPLITUDE_OUTLIER = 7
+    REVIEWER = 8
+
+    @property
+    def text(self) -> str:
+        return "non-finite" if self is Reason.NON_FINITE else self.name.lower().replace("_", " ")
+
+
+@dataclass(frozen=True)
+class Selection:
+    starts: Array
+    """Each epoch's first sample in the filtered signal."""
+    onsets: Array
+    """The same in seconds of the recording, not counting gaps."""
+    duration: float
+    automatic: Array
+    """Channels × epochs of Reason, by the rule."""
+    reasons: Array
+    """The same after the review."""
+
+    @classmethod
+    def load(cls, selecting: Selecting) -> "Selection":
+        arrays = load_arrays(selecting.result)
+        return cls(**arrays | {"duration": float(arrays["duration"])})
+
+
+def cut(x: Array, starts: Array, samples: int) -> Array:
+    """Channels × epochs × samples."""
+    if len(starts) and starts[-1] == (len(starts) - 1) * samples:
+        return x[:, : len(starts) * samples].reshape(len(x), -1, samples)
+    return x[:, starts[:, np.newaxis] + np.arange(samples)]
+
+
+def select_epochs(signal: Signal, inspection: Inspection, rule: Selecting) -> Selection:
+    starts, onsets = _epoch_grid(signal, inspection, rule.samples)
+    duration = rule.samples / signal.rate
+    first, last = np.round(onsets * inspection.rate), np.round((onsets + duration) * inspection.rate)
+    reasons = np.zeros((signal.n_channels, len(starts)), np.uint8)
+
+    def mark(channels: slice | int, start: int, stop: int, reason: Reason) -> None:
+        reasons[channels, np.searchsorted(last, start, "right") : np.searchsorted(first, stop)] = reason
+
+    # Later marks overwrite earlier ones, so the graver reason is the one recorded.
+    for start, stop in inspection.bad_spans:
+        mark(slice(None), start, stop, Reason.BAD_ANNOTATION)
+    for reason in (Reason.CLIPPED, Reason.FLAT, Reason.NON_FINITE) if rule.reject else (Reason.NON_FINITE,):
+        for channel, spans in enumerate(inspection.defects):
+            for start, stop, _ in (span for span in spans if span[2] == reason.text):
+                mark(channel, start, stop, reason)
+    if rule.reject and len(starts):
+        reasons[np.array(inspection.dead)] = Reason.DEAD_CHANNEL
+        swings = np.concatenate([np.ptp(cut(signal.read(rows), starts, rule.samples), axis=2) for rows in signal.blocks()])
+        _mark_amplitudes(reasons, swings, rule)
+    return Selection(starts, onsets, duration, reasons, _reviewed(reasons, onsets, duration, inspection, rule))
+
+
+def _epoch_grid(signal: Signal, inspection: Inspection, samples: int) -> tuple[Array, Array]:
+    starts, onsets, position = [], [], 0
+    for (raw_start, _), length in zip(inspection.stretches, signal.lengths, strict=True):
+        within = np.arange(length // samples) * samples
+        starts.append(position + within)
+        onsets.append(raw_start / inspection.rate + within / signal.rate)
+        position += length
+    return np.concatenate(starts), np.concatenate(onsets)
+
+
+def _mark_amplitudes(reasons: Array, swings: Array, rule: Selecting) -> None:
+    if rule.max_amplitude:
+        reasons[(reasons == Reason.KEPT) & (swings > rule.max_amplitude)] = Reason.AMPLITUDE_LIMIT
+    with warnings.catch_warnings(action="ignore"):  # a channel may have no epoch left
+        typical = np.nanmedian(np.where(reasons == Reason.KEPT, swings, np.nan), axis=1, keepdims=True)
+    reasons[(reasons == Reason.KEPT) & (swings > rule.limit * typical)] = Reason.AMPLITUDE_OUTLIER
+
+
+def _reviewed(automatic: Array, onsets: Array, duration: float, inspection: Inspection, rule: Selecting) -> Array:
+    """A `keep` counts for the epochs within its span, and a `reject` for all that touch it, whatever their length."""
+    reasons = automatic.copy()
+    for decision in sorted(rule.review, key=lambda decision: not decision.keep):
+        start, stop = decision.onset, decision.onset + decision.duration
+        if decision.keep:
+            epochs = (onsets >= start - SLACK_SECONDS) & (onsets + duration <= stop + SLACK_SECONDS)
+        else:
+            start, stop = start + SLACK_SECONDS, max(stop - SLACK_SECONDS, start + SLACK_SECONDS)
+            epochs = (onsets <= stop) & (onsets + duration > start)
+        if not epochs.any() and rule.page_name is not None:
+            raise InputError(
+                f"{decision.origin}: the span from {decision.onset:g} s holds no epoch of {duration:.3f} s. "
+                "The review may be of another recording or epoch length. Remove the row, or review again."
+            )
+        named = find_channel(decision.channel, inspection.labels)
+        if named is None and decision.channel != "all":
+            raise InputError(f"{decision.origin}: no channel {decision.channel}. {suggest(decision.channel, inspection.labels)}")
+        for channel in range(len(reasons)) if named is None else [named]:
+            # There are no samples to keep where they were not finite.
+            hit = epochs & (automatic[channel] != Reason.NON_FINITE)
+            reasons[channel, hit] = Reason.KEPT if decision.keep else Reason.REVIEWER
+    return reasons

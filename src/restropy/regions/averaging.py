@@ -1,0 +1,81 @@
+"""Average each measure over the channels of every region."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from restropy.common.channels import site_key
+from restropy.common.facts import Enrolment
+from restropy.features.collection import collect
+from restropy.measures.catalogue import measure_named
+from restropy.regions.layout import TEN_TWENTY, flattened, regions_by_name, regions_by_position
+
+COLUMNS = ["subject", "group", "measure", "region", "value", "n_channels"]
+
+
+def assign_regions(sensors: pd.DataFrame, users_regions: dict[str, str] | None) -> pd.DataFrame:
+    """Each sensor's region and its place on a map. Dropped sensors shape the layout, but join no region."""
+    points = flattened(sensors[["x", "y", "z"]].to_numpy(float))
+    if users_regions:
+        region_of = {site_key(channel): region for channel, region in users_regions.items()}
+        regions, rule = [region_of.get(site_key(channel)) for channel in sensors.channel], "table"
+    elif by_name := regions_by_name(list(sensors.channel)):
+        regions, rule = by_name, "names"
+    else:
+        regions, rule = regions_by_position(points), "positions"
+    analysed = sensors.dropped.isna()
+    return pd.DataFrame(
+        {
+            "channel": sensors.channel,
+            "region": pd.Series(regions, dtype="str").where(analysed),
+            "x": points[:, 0],
+            "y": points[:, 1],
+            "analysed": analysed,
+            "rule": rule,
+        }
+    )
+
+
+def region_members(regions: pd.DataFrame) -> dict[str, list[str]]:
+    present = list(regions.region.dropna().unique())
+    ordered = [name for name in TEN_TWENTY if name in present] + [name for name in present if name not in TEN_TWENTY]
+    members = {name: list(regions.channel[regions.region == name]) for name in ordered}
+    return members | {"global": list(regions.channel[regions.analysed])}
+
+
+def average_regions(features: pd.DataFrame, regions: pd.DataFrame, enrolment: Enrolment | None = None) -> pd.DataFrame:
+    """With an `enrolment`, spectral measures come from each region's mean spectrum in place of its mean value."""
+    members = region_members(regions)
+    parts = [
+        features[features.channel.isin(channels)]
+        .groupby(["subject", "group", "measure"], sort=False)
+        .value.agg(value="mean", n_channels="count")
+        .reset_index()
+        .assign(region=region)
+        for region, channels in members.items()
+    ]
+    table = pd.concat(parts, ignore_index=True)[COLUMNS]
+    if enrolment:
+        measured_once = _from_regional_spectra(enrolment, members)
+        keys = zip(table.subject, table.measure, table.region, strict=True)
+        table["value"] = [measured_once.get(key, value) for key, value in zip(keys, table.value, strict=True)]
+    order = [pd.Index(features[column].unique()).get_indexer(table[column]) for column in ("measure", "subject")]
+    return table.iloc[np.lexsort(order)].reset_index(drop=True)
+
+
+def _from_regional_spectra(enrolment: Enrolment, members: dict[str, list[str]]) -> dict[tuple[str, str, str], Any]:
+    values = {}
+    for entry in collect(enrolment).measured:
+        _, selecting = next(entry.member.task.selections())
+        for measuring, results in zip(selecting.measurings, entry.results(), strict=True):
+            if "power" not in results:
+                continue
+            power = results["power"][entry.rows]
+            for region, channels in members.items():
+                inside = np.isin(entry.channels, channels) & np.isfinite(power).all(axis=1)
+                for name, parameters in measuring.measures.items():
+                    if inside.any() and (function := measure_named(name).of_spectrum):
+                        spectrum = power[inside].mean(axis=0)
+                        values[entry.member.subject, name, region] = function(results["frequencies"], spectrum, **parameters)
+    return values
