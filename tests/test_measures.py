@@ -85,7 +85,19 @@ def test_counts_and_entropies_equal_the_double_loop(x, m, tolerance):
 
 @pytest.mark.parametrize(
     ("n", "m"),
-    [(1008, 1), (1009, 1), (1010, 1), (993, 2), (994, 2), (995, 2), (2100, 3), (700, 32), (700, 33), (300, 70), (4097, 1)],
+    [
+        (1008, 1),
+        (1009, 1),
+        (1010, 1),
+        (993, 2),
+        (994, 2),
+        (995, 2),
+        (2100, 3),
+        (700, 32),
+        (700, 33),
+        (300, 70),
+        (4097, 1),
+    ],
 )
 def test_counts_at_the_edges_of_tiles_and_methods(n, m):
     x = np.round(10 * np.sin(np.arange(n) / 3) + np.random.default_rng(n).normal(size=n)) / 10
@@ -135,7 +147,7 @@ def test_long_epoch_lempel_ziv_and_fuzzy():
     periodic = np.resize([0.0, 1, 3, 2, 5, 1, 4], 100_000)
     z, phi = (periodic - periodic.mean()) / periodic.std(ddof=1), []
     for length in (2, 3):
-        windows = np.lib.stride_tricks.sliding_window_view(z, length)[:-2 + length - 1 or None]
+        windows = np.lib.stride_tricks.sliding_window_view(z, length)[: -2 + length - 1 or None]
         distinct, tally = np.unique(windows, axis=0, return_counts=True)
         similarity = np.exp(-(definitions.distances(distinct - distinct.mean(axis=1, keepdims=True)) ** 2) / 0.2)
         phi.append(tally @ similarity @ tally - tally.sum())

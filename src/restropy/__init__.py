@@ -11,7 +11,13 @@ __version__ = "0.1.0"
 # Loaded on first use: importing numba, MNE and statsmodels takes longer than measuring a subject.
 _EXPORTS = {
     "common.errors": ["InputError"],
-    "measures.entropy": ["approximate_entropy", "fuzzy_entropy", "multiscale_entropy", "multiscale_slope", "sample_entropy"],
+    "measures.entropy": [
+        "approximate_entropy",
+        "fuzzy_entropy",
+        "multiscale_entropy",
+        "multiscale_slope",
+        "sample_entropy",
+    ],
     "measures.complexity": ["lempel_ziv_complexity"],
     "measures.spectral": [
         "alpha_theta_ratio",

@@ -35,7 +35,11 @@ def added_value(tables: dict[str, pd.DataFrame], protocol: Protocol) -> pd.DataF
     if is_entropy.all() or not is_entropy.any() or min(is_patient.sum(), (~is_patient).sum()) < FEWEST_PER_GROUP:
         return table_of([], COLUMNS)
     rows, right = [], {}
-    for name, offered in {"slowing": ~is_entropy, "entropy": is_entropy, "slowing_and_entropy": is_entropy | True}.items():
+    for name, offered in {
+        "slowing": ~is_entropy,
+        "entropy": is_entropy,
+        "slowing_and_entropy": is_entropy | True,
+    }.items():
         x = values[:, offered]
         scores = leave_one_out(model, x, is_patient[np.newaxis])[0]
         right[name] = (scores > 0) == is_patient
@@ -48,7 +52,11 @@ def added_value(tables: dict[str, pd.DataFrame], protocol: Protocol) -> pd.DataF
 
 def paired_gain(right_with: Array, right_without: Array) -> dict[str, float]:
     """The gain in accuracy on the same people, with Bonett and Price's (2012) interval and McNemar's exact p."""
-    n, gained, lost = len(right_with), int((right_with & ~right_without).sum()), int((right_without & ~right_with).sum())
+    n, gained, lost = (
+        len(right_with),
+        int((right_with & ~right_without).sum()),
+        int((right_without & ~right_with).sum()),
+    )
     up, down = (gained + 1) / (n + 2), (lost + 1) / (n + 2)
     margin = Z * math.sqrt((up + down - (up - down) ** 2) / (n + 2))
     tail = sum(math.comb(gained + lost, k) for k in range(min(gained, lost) + 1)) / 2 ** (gained + lost)

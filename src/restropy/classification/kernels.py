@@ -93,7 +93,12 @@ def discriminants(
                 distance += gain
                 k = _enter(feature, k, chosen, beta, slopes, inverse, variance, gap, new)
             if row == 0:
-                steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3] = feature, action, f, 1 / (1 + c * distance)
+                steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3] = (
+                    feature,
+                    action,
+                    f,
+                    1 / (1 + c * distance),
+                )
             if action == 1 and f < f_enter:
                 break
         for i in range(k):
@@ -103,7 +108,15 @@ def discriminants(
 
 @kernel
 def _enter(
-    feature: int, k: int, chosen: Array, beta: Array, slopes: Array, inverse: Array, variance: Array, gap: Array, new: Array
+    feature: int,
+    k: int,
+    chosen: Array,
+    beta: Array,
+    slopes: Array,
+    inverse: Array,
+    variance: Array,
+    gap: Array,
+    new: Array,
 ) -> int:
     """`new` is the feature's covariance with every other, given the model."""
     own = variance[feature]

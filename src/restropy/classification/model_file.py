@@ -82,7 +82,9 @@ def read_model(path: Path) -> ModelFile:
     return model
 
 
-def mismatches(signal: dict[str, Any], definitions: dict[str, dict[str, Any]], facts: Facts, protocol: Protocol) -> list[str]:
+def mismatches(
+    signal: dict[str, Any], definitions: dict[str, dict[str, Any]], facts: Facts, protocol: Protocol
+) -> list[str]:
     """Each way in which this study's features are not those that a model was fitted to."""
     found = []
     for name, here in signal_conditions(facts, protocol).items():

@@ -5,8 +5,8 @@ from typing import Protocol
 
 import numpy as np
 
-from restropy.common.arrays import Array
 from restropy.classification.kernels import CLEARLY_MORE, best_thresholds, discriminants
+from restropy.common.arrays import Array
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,9 @@ def wilson_interval(hits: int, n: int) -> tuple[float, float]:
     if n == 0:
         return math.nan, math.nan
     centre, margin = hits + Z**2 / 2, Z * math.sqrt(hits * (n - hits) / n + Z**2 / 4)
-    return (0.0 if hits == 0 else (centre - margin) / (n + Z**2)), (1.0 if hits == n else (centre + margin) / (n + Z**2))
+    return (0.0 if hits == 0 else (centre - margin) / (n + Z**2)), (
+        1.0 if hits == n else (centre + margin) / (n + Z**2)
+    )
 
 
 def auc_interval(auc: float, patients: int, controls: int) -> tuple[float, float]:
@@ -57,7 +59,11 @@ def performance(scores: Array, is_patient: Array, auc: float) -> dict[str, float
     right = (scores > 0) == is_patient
     patients, controls = int((scored & is_patient).sum()), int((scored & ~is_patient).sum())
     row = dict(zip(("auc", "auc_low", "auc_high"), (auc, *auc_interval(auc, patients, controls)), strict=True))
-    for name, among in (("sensitivity", scored & is_patient), ("specificity", scored & ~is_patient), ("accuracy", scored)):
+    for name, among in (
+        ("sensitivity", scored & is_patient),
+        ("specificity", scored & ~is_patient),
+        ("accuracy", scored),
+    ):
         hits, n = int(right[among].sum()), int(among.sum())
         row[name] = hits / n if n else math.nan
         row[f"{name}_low"], row[f"{name}_high"] = wilson_interval(hits, n)

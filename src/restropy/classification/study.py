@@ -71,7 +71,13 @@ def classification_tables(classifiers: list[Fitted]) -> dict[str, pd.DataFrame]:
         which, matrix, evaluation = {"model": fitted.model, "site": fitted.site}, fitted.matrix, fitted.evaluation
         scores += [which | row | {"kind": fitted.kind, "selects": fitted.selects} for row in evaluation.rows]
         for number, (column, action, f, wilks) in enumerate(evaluation.steps if fitted.kind == "stepwise" else [], 1):
-            step = {"step": number, "action": action, "feature": feature_names(matrix)[column], "F": f, "wilks_lambda": wilks}
+            step = {
+                "step": number,
+                "action": action,
+                "feature": feature_names(matrix)[column],
+                "F": f,
+                "wilks_lambda": wilks,
+            }
             steps.append(which | step)
         for validation, values in evaluation.scores.items():
             for subject, is_patient, score in zip(matrix.subjects, matrix.is_patient, values, strict=True):
@@ -84,7 +90,9 @@ def classification_tables(classifiers: list[Fitted]) -> dict[str, pd.DataFrame]:
                 is_cut = abs(x - cut[0]) + abs(y - cut[1]) < 1e-9
                 curves.append(which | {"false_positive_rate": x, "sensitivity": y, "optimum": is_cut})
     return {
-        "classification": table_of(scores, f"model site {COLUMNS} kind selects").astype({"n_patient": "Int64", "n_control": "Int64"}),
+        "classification": table_of(scores, f"model site {COLUMNS} kind selects").astype(
+            {"n_patient": "Int64", "n_control": "Int64"}
+        ),
         "roc": table_of(curves, "model site false_positive_rate sensitivity optimum"),
         "stepwise_steps": table_of(steps, "model site step action feature F wilks_lambda"),
         "predictions": table_of(predictions, "model site validation subject group score predicted"),

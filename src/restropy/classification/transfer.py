@@ -32,7 +32,9 @@ COLUMNS = (
 )
 
 
-def save_models(classifiers: list[Fitted], tables: dict[str, pd.DataFrame], facts: Facts, protocol: Protocol, path: PathLike) -> None:
+def save_models(
+    classifiers: list[Fitted], tables: dict[str, pd.DataFrame], facts: Facts, protocol: Protocol, path: PathLike
+) -> None:
     members = region_members(tables["regions"])
     with whole_folder(path) as folder:
         for fitted in (fitted for fitted in classifiers if fitted.evaluation.weights):
@@ -81,7 +83,11 @@ def score_models(paths: list[str], tables: dict[str, pd.DataFrame], facts: Facts
         names = (f.measure if f.site == "global" else f"{f.measure} {f.site}" for f in model.features)
         row = {"study": model.study, "model": model.model, "site": model.site, "validation": "external"}
         note = f"{seen.sum()} people on whom the model was fitted are left out" if seen.any() else None
-        rows.append(row | {"features": "+".join(names), "note": note} | performance(scores, is_patient, area_under_curve(scores, is_patient)))
+        rows.append(
+            row
+            | {"features": "+".join(names), "note": note}
+            | performance(scores, is_patient, area_under_curve(scores, is_patient))
+        )
     if problems:
         raise all_problems(problems)
     return table_of(rows, COLUMNS)

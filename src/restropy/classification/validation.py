@@ -112,7 +112,9 @@ def evaluate(
     order = list(dict.fromkeys([*(int(step[0]) for step in whole.steps[::-1]), *np.flatnonzero(chosen[0])]))[::-1]
     order = [column for column in order if chosen[0, column]]
     result = Evaluation([], {}, {int(columns[j]): float(whole.weights[0, j]) for j in order}, float(whole.offsets[0]))
-    result.steps = [(int(columns[int(j)]), "entered" if up > 0 else "removed", f, wilks) for j, up, f, wilks in whole.steps]
+    result.steps = [
+        (int(columns[int(j)]), "entered" if up > 0 else "removed", f, wilks) for j, up, f, wilks in whole.steps
+    ]
     observed = all_scores(model, x, y[np.newaxis], validations)
     p_values = _permutation_p(model, x, y, observed, permutations, seed)
     for validation in validations:
@@ -121,7 +123,12 @@ def evaluate(
             auc = area_under_curve(scores, y)
         else:
             auc = pair_auc(model, x, y, chosen if validation == "loo" or len(columns) == 1 else None, seed)
-        row = {"validation": validation, "p_permutation": p_values[validation], "note": note, **performance(scores, y, auc)}
+        row = {
+            "validation": validation,
+            "p_permutation": p_values[validation],
+            "note": note,
+            **performance(scores, y, auc),
+        }
         row["features"] = "+".join(names[column] for column in result.weights)
         if len(order) == 1:
             weight = whole.weights[0, order[0]]

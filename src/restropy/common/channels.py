@@ -6,7 +6,9 @@ from collections.abc import Sequence
 from functools import cache
 
 OLDER_NAMES = {"t3": "t7", "t4": "t8", "t5": "p7", "t6": "p8"}
-_SCALP_SITE = re.compile(r"(n|fp|afp|af|aff|f|ff[ct]|f[ct]|fcc|ftt|c|t|ccp|ttp|[ct]p|cpp|tpp|p|ppo|po|poo|o|oi|i|sp|cb)(z|10|[1-9])h?")
+_SCALP_SITE = re.compile(
+    r"(n|fp|afp|af|aff|f|ff[ct]|f[ct]|fcc|ftt|c|t|ccp|ttp|[ct]p|cpp|tpp|p|ppo|po|poo|o|oi|i|sp|cb)(z|10|[1-9])h?"
+)
 _PREFIX = re.compile(r"^(eeg|pol)[ _:.-]+(?=\D)", re.IGNORECASE)
 _REFERENCE = re.compile(r"\s*[-_:/]\s*(ref|le|ar|av|avg|car|aa|[am][12]|a1\+?a2|m1\+?m2)$", re.IGNORECASE)
 _CTF_SERIAL = re.compile(r"^(M[LRZ][A-Z]\d\d)-\d+$")
@@ -38,7 +40,8 @@ def keyed_names(labels: Sequence[str]) -> list[tuple[str, str]]:
     """(key, name) for each label of one recording. Labels that would share a key keep their full text."""
     shared = Counter(map(site_key, labels))
     return [
-        (site_key(label), plain_name(label)) if shared[site_key(label)] == 1 else (f"={label}", label) for label in labels
+        (site_key(label), plain_name(label)) if shared[site_key(label)] == 1 else (f"={label}", label)
+        for label in labels
     ]
 
 

@@ -69,4 +69,4 @@ def checksum(path: PathLike) -> str:
 def file_name(text: str) -> str:
     """A file name for a user's text: the text itself if it is harmless, and distinct for distinct texts."""
     harmless = re.sub(r"[^\w.-]|^[.-]", "_", text)[:60]
-    return text if harmless == text and text else f"{harmless}-{digest(text)[:8]}"
+    return text if harmless == text and text not in ("", "index") else f"{harmless}-{digest(text)[:8]}"

@@ -11,7 +11,19 @@ from restropy.common.text import guarded, unguarded
 MISSING = "n/a"
 # These hold users' text, so `007` and `NA` must not be read as a number and a gap.
 IDENTIFIERS = ("subject", "channel", "site", "region", "label", "page", "study", "model", "variable", "source")
-TEXT = (*IDENTIFIERS, "features", "feature", "sex", "published", "observed", "setting", "patient", "control", "note", "fingerprint")
+TEXT = (
+    *IDENTIFIERS,
+    "features",
+    "feature",
+    "sex",
+    "published",
+    "observed",
+    "setting",
+    "patient",
+    "control",
+    "note",
+    "fingerprint",
+)
 
 
 def table_of(rows: Iterable[Mapping[str, Any]], columns: Sequence[str] | str) -> pd.DataFrame:

@@ -29,10 +29,17 @@ def read_reviews(location: Path) -> dict[str, list[Decision]]:
                 raise InputError(f"{file} was saved by a newer restropy. Upgrade restropy to use it.")
             subject, channel, onset_text, duration_text, verdict = (unguarded(row[column]) for column in columns)
             onset, duration = parse_number(onset_text), parse_number(duration_text)
-            if onset is None or duration is None or min(onset, duration) < 0 or folded(verdict) not in ("keep", "reject"):
+            if (
+                onset is None
+                or duration is None
+                or min(onset, duration) < 0
+                or folded(verdict) not in ("keep", "reject")
+            ):
                 problems.append(f"{origin}: onset and duration must be seconds, and the decision keep or reject.")
                 continue
-            decision = Decision(channel=channel, onset=onset, duration=duration, keep=folded(verdict) == "keep", origin=origin)
+            decision = Decision(
+                channel=channel, onset=onset, duration=duration, keep=folded(verdict) == "keep", origin=origin
+            )
             earlier = decided.setdefault((subject, channel, onset, duration), decision)
             if earlier.keep != decision.keep:
                 problems.append(f"{origin} contradicts {earlier.origin}. Remove the older decision.")

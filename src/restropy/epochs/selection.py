@@ -76,7 +76,9 @@ def select_epochs(signal: Signal, inspection: Inspection, rule: Selecting) -> Se
                 mark(channel, start, stop, reason)
     if rule.reject and len(starts):
         reasons[np.array(inspection.dead)] = Reason.DEAD_CHANNEL
-        swings = np.concatenate([np.ptp(cut(signal.read(rows), starts, rule.samples), axis=2) for rows in signal.blocks()])
+        swings = np.concatenate(
+            [np.ptp(cut(signal.read(rows), starts, rule.samples), axis=2) for rows in signal.blocks()]
+        )
         _mark_amplitudes(reasons, swings, rule)
     return Selection(starts, onsets, duration, reasons, _reviewed(reasons, onsets, duration, inspection, rule))
 
@@ -116,7 +118,9 @@ def _reviewed(automatic: Array, onsets: Array, duration: float, inspection: Insp
             )
         named = find_channel(decision.channel, inspection.labels)
         if named is None and decision.channel != "all":
-            raise InputError(f"{decision.origin}: no channel {decision.channel}. {suggest(decision.channel, inspection.labels)}")
+            raise InputError(
+                f"{decision.origin}: no channel {decision.channel}. {suggest(decision.channel, inspection.labels)}"
+            )
         for channel in range(len(reasons)) if named is None else [named]:
             # There are no samples to keep where they were not finite.
             hit = epochs & (automatic[channel] != Reason.NON_FINITE)

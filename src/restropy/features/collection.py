@@ -78,7 +78,9 @@ def _bad_recordings(inspections: dict[str, Inspection]) -> dict[str, str]:
     for subject, inspection in inspections.items():
         owners[inspection.content or subject].append(subject)
     for subjects in (subjects for subjects in owners.values() if len(subjects) > 1):
-        faults |= dict.fromkeys(subjects, f"the same recording is filed under {listed(subjects)}. Find out whose it is.")
+        faults |= dict.fromkeys(
+            subjects, f"the same recording is filed under {listed(subjects)}. Find out whose it is."
+        )
     return faults
 
 
@@ -99,7 +101,9 @@ def _sensors(inspections: list[Inspection], enrolment: Enrolment) -> pd.DataFram
         for (key, name), direction in zip(keyed_names(inspection.labels), inspection.directions, strict=True):
             names[key][name] += 1
             places[key] += [direction] if direction else []
-    sensors = table_of(({"key": key, "channel": found.most_common(1)[0][0]} for key, found in names.items()), "key channel")
+    sensors = table_of(
+        ({"key": key, "channel": found.most_common(1)[0][0]} for key, found in names.items()), "key channel"
+    )
     directions = np.array([np.median(places[key] or [[np.nan] * 3], axis=0) for key in names]).reshape(-1, 3)
     sensors[["x", "y", "z"]] = directions
     dropped = np.where(sensors.key.isin(map(site_key, enrolment.drop_channels)), "not analysed by the protocol", "")
@@ -133,7 +137,10 @@ def _analysed_channels(
                 losses.append((channel, f"too few epochs: {kept[row]} kept, and {enrolment.min_epochs} needed"))
     if rows and len(rows) >= enrolment.min_channels * candidates:
         return Measured(member, inspection, selection, rows, channels), losses
-    return None, [(None, f"too few channels: {len(rows)} of {candidates} have {enrolment.min_epochs} good epochs"), *losses]
+    return None, [
+        (None, f"too few channels: {len(rows)} of {candidates} have {enrolment.min_epochs} good epochs"),
+        *losses,
+    ]
 
 
 def channel_features(collection: Collection, measures: list[str]) -> pd.DataFrame:
@@ -159,7 +166,9 @@ def study_tables(enrolment: Enrolment) -> dict[str, pd.DataFrame]:
     for entry in collection.measured:
         who, markers = {"subject": entry.member.subject, "group": entry.member.group}, entry.results()[-1]
         for name in SLOWING:
-            slowing.append(who | {"measure": name, "region": "global", "value": _defined_mean(markers[name][entry.rows])})
+            slowing.append(
+                who | {"measure": name, "region": "global", "value": _defined_mean(markers[name][entry.rows])}
+            )
         curve = zip(markers["overview_frequencies"], _defined_mean(markers["overview"][entry.rows]), strict=True)
         spectra += [who | {"frequency": frequency, "relative_power": power} for frequency, power in curve]
     return {

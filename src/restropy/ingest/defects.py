@@ -41,10 +41,14 @@ def _runs(samples: Array, widest_gap: int, shortest: int, reason: str) -> list[S
     breaks = np.flatnonzero(np.diff(samples) > widest_gap)
     starts, stops = samples[np.r_[0, breaks + 1]], samples[np.r_[breaks, -1]] + 1
     long_enough = stops - starts >= shortest
-    return [(int(start), int(stop), reason) for start, stop in zip(starts[long_enough], stops[long_enough], strict=True)]
+    return [
+        (int(start), int(stop), reason) for start, stop in zip(starts[long_enough], stops[long_enough], strict=True)
+    ]
 
 
 def dead_channels(defects: list[list[Span]], n_samples: int) -> list[bool]:
     """Dead: without signal for 90% of the time, or for half of it more than the typical channel."""
-    lost = np.array([sum(stop - start for start, stop, why in spans if why != "clipped") for spans in defects]) / n_samples
+    lost = (
+        np.array([sum(stop - start for start, stop, why in spans if why != "clipped") for spans in defects]) / n_samples
+    )
     return ((lost >= 0.9) | (lost - np.median(lost) > 0.5)).tolist()

@@ -128,7 +128,9 @@ def open_eeglab(path: Path) -> Source:
             raise
         return _source_of_epochs(mne.read_epochs_eeglab(path, verbose="error"), path, (path.with_suffix(".fdt"),))
     except FileNotFoundError:
-        raise InputError(f"needs its .fdt data file, which is not beside it. Copy that file into {path.parent}.") from None
+        raise InputError(
+            f"needs its .fdt data file, which is not beside it. Copy that file into {path.parent}."
+        ) from None
     if (data_file := Path(raw.filenames[0])).suffix.lower() == ".fdt":
         _check_size(data_file, 4 * raw.n_times * len(raw.ch_names))
     return source_of_raw(raw, path)

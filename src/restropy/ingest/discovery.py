@@ -54,11 +54,15 @@ def find_recordings(recordings: str, select: dict[str, list[str]] | None = None)
         present = sorted({entry.fields[field] for entry in found if field in entry.fields})
         if not present:
             fields = sorted({name for entry in found for name in entry.fields})
-            raise InputError(f"select.{given} is no field of the recordings in '{recordings}'. {suggest(given, fields)}")
+            raise InputError(
+                f"select.{given} is no field of the recordings in '{recordings}'. {suggest(given, fields)}"
+            )
         wanted = {_comparable(value) for value in values}
         found = [entry for entry in found if _comparable(entry.fields.get(field, "")) in wanted]
         if not found:
-            raise InputError(f"No recording in '{recordings}' has {field} {' or '.join(values)}. {suggest(values[0], present)}")
+            raise InputError(
+                f"No recording in '{recordings}' has {field} {' or '.join(values)}. {suggest(values[0], present)}"
+            )
     return sorted(found, key=lambda entry: natural_order(str(entry.path)))
 
 
@@ -81,7 +85,9 @@ def _in_bids(root: Path) -> list[Found]:
             continue
         if main_file(path) != path or path.suffix in (".vmrk", ".fdt", ".mrk"):
             continue
-        entities = {name: value for name, value in get_entities_from_fname(path.name, on_error="ignore").items() if value}
+        entities = {
+            name: value for name, value in get_entities_from_fname(path.name, on_error="ignore").items() if value
+        }
         subject = path.relative_to(root).parts[0]
         is_upkeep = subject == "sub-emptyroom" or entities.get("acquisition") in ("calibration", "crosstalk")
         # MNE follows the first part of a split file to the others.

@@ -52,7 +52,9 @@ def _read_header(path: Path) -> _Header:
     width = 3 if text.startswith("\xff") else 2
     held = max(path.stat().st_size - 256 * (count + 1), 0) // (sum(samples) * width)
     if records > held:
-        raise InputError(f"is truncated: its header claims {records:,} data records, and it holds {held:,}. {COPY_AGAIN}")
+        raise InputError(
+            f"is truncated: its header claims {records:,} data records, and it holds {held:,}. {COPY_AGAIN}"
+        )
     return _Header(text, column(0, 16), column(96, 8), samples, held, seconds, width)
 
 
@@ -123,7 +125,9 @@ def _place_gaps(source: Source, path: Path, header: _Header, per_record: int) ->
             if not entries:
                 raise InputError(f"is discontinuous, but record {record + 1} does not say when it starts. {COPY_AGAIN}")
             starts.append(float(entries[0][0]))
-            notes += [(float(at), float(span or 0), text) for at, span, texts in entries for text in texts.split(b"\x14")]
+            notes += [
+                (float(at), float(span or 0), text) for at, span, texts in entries for text in texts.split(b"\x14")
+            ]
 
     def stored_time(clock_time: float) -> float:
         record = max(int(np.searchsorted(starts, clock_time, "right")) - 1, 0)

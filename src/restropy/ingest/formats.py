@@ -58,12 +58,16 @@ def naming(path: Path) -> Iterator[None]:
             warnings.simplefilter("ignore")
             yield
     except InputError as error:
-        raise InputError(str(error) if str(path) in str(error).split(": ")[0][: len(str(path))] else f"{path} {error}") from None
+        raise InputError(
+            str(error) if str(path) in str(error).split(": ")[0][: len(str(path))] else f"{path} {error}"
+        ) from None
     except PermissionError:
         raise InputError(f"{path} may not be read. Change its permissions.") from None
     except Exception as error:  # readers of binary formats fail on a damaged file in any number of ways
         cause = " ".join(str(error).split())[:200] or type(error).__name__
-        raise InputError(f"{path} is damaged, truncated or in another format ({cause}). {devices.COPY_AGAIN}") from error
+        raise InputError(
+            f"{path} is damaged, truncated or in another format ({cause}). {devices.COPY_AGAIN}"
+        ) from error
 
 
 def open_source(path: Path, reading: Reading) -> Source:

@@ -90,7 +90,9 @@ def source_of_matrix(
     if len(data) > MOST_CHANNELS:
         raise InputError(f"would have {len(data):,} channels, and the limit is {MOST_CHANNELS}. Check 'orientation'.")
     if not names:
-        guesses.append("The channels have no names, so they are called Ch1, Ch2 and so on. Set 'channels' to name them.")
+        guesses.append(
+            "The channels have no names, so they are called Ch1, Ch2 and so on. Set 'channels' to name them."
+        )
     if (unit := unit or reading.unit) is None:
         unit = _likely_unit(data, reading)
         guesses.append(f"No unit is stated. The size of the values suggests {unit}; set 'unit' to overrule this.")

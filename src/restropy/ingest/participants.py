@@ -57,7 +57,9 @@ def read_participants(path: Path, groups: Groups, subject_column: str | None) ->
             lines[_without_prefix(person.subject)].append(line)
             people.append(person)
         elif person.group or "\n" in person.subject:
-            problems.append(f"{path}, line {line} has no usable ID. Fill it in, close its quotation marks, or remove the row.")
+            problems.append(
+                f"{path}, line {line} has no usable ID. Fill it in, close its quotation marks, or remove the row."
+            )
     problems += [
         f"{path} lists {subject} more than once, in lines {listed(numbers)}. Keep one row per person."
         for subject, numbers in lines.items()

@@ -29,7 +29,9 @@ def known_montage(labels: list[str]) -> str | None:
     return None
 
 
-def sensor_directions(labels: list[str], sensor_type: str, stored: list[list[float] | None]) -> list[list[float] | None]:
+def sensor_directions(
+    labels: list[str], sensor_type: str, stored: list[list[float] | None]
+) -> list[list[float] | None]:
     unknown = [np.nan] * 3
     if sensor_type == "eeg" and (montage := known_montage(labels)):
         points = np.array([montage_positions(montage).get(site_key(label), unknown) for label in labels])

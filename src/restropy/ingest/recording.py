@@ -84,9 +84,13 @@ class OpenRecording:
                 raise InputError(f"{path} and {paths[0]} differ in rate or sensor type. Choose one with 'select'.")
         common = [key for key in chosen[0][1] if all(key in picks for _, picks in chosen)]
         if not common:
-            raise InputError(f"{listed(paths, 3)}: no good sensor is left. Check the bad channels and 'exclude_channels'.")
+            raise InputError(
+                f"{listed(paths, 3)}: no good sensor is left. Check the bad channels and 'exclude_channels'."
+            )
         for source, (_, picks) in zip(self._sources, chosen, strict=True):
-            self.left_out |= {source.labels[i]: "not good in every pooled file" for key, i in picks.items() if key not in common}
+            self.left_out |= {
+                source.labels[i]: "not good in every pooled file" for key, i in picks.items() if key not in common
+            }
         self._picks = [[picks[key] for key in common] for _, picks in chosen]
         self.labels = [first.labels[index] for index in self._picks[0]]
         self.positions = [first.positions.get(label) for label in self.labels]

@@ -47,14 +47,22 @@ def open_text(path: Path, reading: Reading) -> Source:
     elif header:
         sample = _cells(body[0][1], separator)
         numeric = [index for index, cell in enumerate(sample[:width]) if header[index] and _is_value(cell)]
-        if dropped := [name for index, name in enumerate(header) if name and index not in numeric and not _is_clock(name)]:
-            raise InputError(f"has text where the numbers of '{dropped[0]}' should be, in line {body[0][0]}. Correct or remove it.")
+        if dropped := [
+            name for index, name in enumerate(header) if name and index not in numeric and not _is_clock(name)
+        ]:
+            raise InputError(
+                f"has text where the numbers of '{dropped[0]}' should be, in line {body[0][0]}. Correct or remove it."
+            )
         header, matrix = [header[index] for index in numeric], _numbers(body, separator, width, numeric).T
     else:
-        return _without_counter(source_of_matrix(_numbers(body, separator, width, list(range(width))), path, reading, None, rate), reading)
+        return _without_counter(
+            source_of_matrix(_numbers(body, separator, width, list(range(width))), path, reading, None, rate), reading
+        )
     units = {re.sub("[µμ]", "u", found[1]) for name in header if (found := _UNIT.search(name))}
     labels = [_UNIT.sub("", name) for name in header]
-    return source_of_matrix(matrix, path, reading, labels, rate, units.pop() if len(units) == 1 else None, oriented=True)
+    return source_of_matrix(
+        matrix, path, reading, labels, rate, units.pop() if len(units) == 1 else None, oriented=True
+    )
 
 
 def _separator(body: list[Line]) -> str | None:
@@ -98,7 +106,9 @@ def _header(above: list[Line], separator: str | None, width: int, is_comment: bo
             # R leaves out the name above its column of row names, and some writers end only data rows with a separator.
             return (cells + [""] * width)[:width] if len(cells) >= width or separator else ["", *cells]
         if not is_comment and len(named) > 1 and 2 * len(named) > width:
-            raise InputError(f"has {len(named)} names in line {number}, above {width} columns. Give each column one name.")
+            raise InputError(
+                f"has {len(named)} names in line {number}, above {width} columns. Give each column one name."
+            )
     return None
 
 

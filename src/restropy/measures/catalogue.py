@@ -55,7 +55,11 @@ def _shape(function: Callable[..., Array]) -> Callable[..., Array]:
 
 def _scale(label: str, description: str, scale: int, reference: str) -> Measure:
     return Measure(
-        label, description, of_profile=lambda profile: profile[..., scale - 1], scales=lambda: scale, reference=reference
+        label,
+        description,
+        of_profile=lambda profile: profile[..., scale - 1],
+        scales=lambda: scale,
+        reference=reference,
     )
 
 

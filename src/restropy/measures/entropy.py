@@ -17,7 +17,9 @@ from restropy.measures.kernels.order import sort_order
 from restropy.measures.kernels.templates import count_matches
 
 
-def sample_entropy(x: ArrayLike, m: int = 1, r: float = 0.25, *, tolerance: float | None = None, threads: int = 1) -> Any:
+def sample_entropy(
+    x: ArrayLike, m: int = 1, r: float = 0.25, *, tolerance: float | None = None, threads: int = 1
+) -> Any:
     """Sample entropy, -ln(A / B) (Richman and Moorman 2000).
 
     B and A count the pairs among the first N - m templates, of length m and m + 1, that differ by at most the
@@ -39,7 +41,9 @@ def sample_entropy(x: ArrayLike, m: int = 1, r: float = 0.25, *, tolerance: floa
     0.4947
     """
     _check(m, r, tolerance)
-    return per_epoch(lambda rows: _sample_entropy(rows, m, _tolerances(rows, r, tolerance)), as_samples(x, m + 2), threads)
+    return per_epoch(
+        lambda rows: _sample_entropy(rows, m, _tolerances(rows, r, tolerance)), as_samples(x, m + 2), threads
+    )
 
 
 def approximate_entropy(

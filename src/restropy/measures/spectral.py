@@ -14,7 +14,13 @@ from restropy.common.arrays import Array
 from restropy.common.errors import InputError
 from restropy.measures.batches import as_result, as_samples, positive_number
 
-BANDS = {"delta": (1.0, 4.0), "theta": (4.0, 8.0), "alpha": (8.0, 13.0), "beta": (13.0, 30.0), "gamma": (30.0, math.inf)}
+BANDS = {
+    "delta": (1.0, 4.0),
+    "theta": (4.0, 8.0),
+    "alpha": (8.0, 13.0),
+    "beta": (13.0, 30.0),
+    "gamma": (30.0, math.inf),
+}
 PEAK_SEARCH = (6.0, 13.0)  # starts below the alpha band, because disease slows the rhythm out of it
 PEAK_SMOOTHING_HZ = 0.25
 

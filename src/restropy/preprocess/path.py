@@ -44,13 +44,17 @@ def filter_stretches(x: Array, lengths: list[int], rate: float, band: tuple[floa
     return filtered[0] if len(filtered) == 1 else np.concatenate(filtered or [x], axis=-1)
 
 
-def _downsampled(opened: OpenRecording, inspection: Inspection, filtering: Filtering, scratch: Path) -> tuple[Array, list[int]]:
+def _downsampled(
+    opened: OpenRecording, inspection: Inspection, filtering: Filtering, scratch: Path
+) -> tuple[Array, list[int]]:
     ratio = resampling_ratio(opened.rate, filtering.rate)
     lengths = [math.ceil((stop - start) * ratio) for start, stop in inspection.stretches]
     lengths = [length if length >= SHORTEST_STRETCH else 0 for length in lengths]
     slow = np.empty((len(opened.labels), sum(lengths)))
     for first, block in opened.channel_blocks(scratch):
-        holed = [any(why == "non-finite" for *_, why in spans) for spans in inspection.defects[first : first + len(block)]]
+        holed = [
+            any(why == "non-finite" for *_, why in spans) for spans in inspection.defects[first : first + len(block)]
+        ]
         position = 0
         for (start, stop), length in zip(inspection.stretches, lengths, strict=True):
             if length:

@@ -77,5 +77,7 @@ def _from_regional_spectra(enrolment: Enrolment, members: dict[str, list[str]]) 
                 for name, parameters in measuring.measures.items():
                     if inside.any() and (function := measure_named(name).of_spectrum):
                         spectrum = power[inside].mean(axis=0)
-                        values[entry.member.subject, name, region] = function(results["frequencies"], spectrum, **parameters)
+                        values[entry.member.subject, name, region] = function(
+                            results["frequencies"], spectrum, **parameters
+                        )
     return values

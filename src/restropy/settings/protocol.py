@@ -15,7 +15,7 @@ TestName = Literal["student", "welch", "mannwhitney", "ancova", "mixed_anova"]
 
 class Paper(Settings):
     name: Text
-    """The paper's name in the table of printed numbers."""
+    """A short name, such as hornero2008."""
     citation: Text
     """The full reference."""
     modality: Literal["eeg", "meg"]
@@ -31,7 +31,7 @@ class Paper(Settings):
     reference: Text | None = None
     """Its EEG reference."""
     numbers: Text | None = None
-    """A TSV of its printed numbers, relative to the protocol file. By default `config/published.tsv`."""
+    """A TSV of its printed numbers, relative to the protocol file. By default `config/published/<name>.tsv`."""
 
 
 class Classifier(Settings):

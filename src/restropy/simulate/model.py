@@ -48,7 +48,9 @@ def simulate_signal(person: SimulatedPerson, simulation: Simulation, layout: Arr
     return x, _plant_artefacts(x, random, layout, rate) if simulation.artefacts else []
 
 
-def _patch_signals(random: np.random.Generator, places: Array, slowing: Array, age: float, n: int, rate: float) -> Array:
+def _patch_signals(
+    random: np.random.Generator, places: Array, slowing: Array, age: float, n: int, rate: float
+) -> Array:
     from scipy.fft import irfft, next_fast_len
 
     size = next_fast_len(n, real=True)

@@ -41,10 +41,14 @@ def simulated_people(simulation: Simulation) -> list[SimulatedPerson]:
             number, severity = int(next(numbers)), random.normal()
             mmse = None
             if group.mmse:
-                mmse = int(np.clip(round(group.mmse[0] + group.mmse[1] * (0.87 * random.normal() - 0.5 * severity)), 0, 30))
+                mmse = int(
+                    np.clip(round(group.mmse[0] + group.mmse[1] * (0.87 * random.normal() - 0.5 * severity)), 0, 30)
+                )
             sex = "M" if index < (group.n // 2 if group.men is None else group.men) else "F"
             slowing = group.slowing + SPREAD_OF_SLOWING * severity
             people.append(
-                SimulatedPerson(f"sub-{number:03}", name, round(float(age), 1), sex, mmse, slowing, (simulation.seed, number))
+                SimulatedPerson(
+                    f"sub-{number:03}", name, round(float(age), 1), sex, mmse, slowing, (simulation.seed, number)
+                )
             )
     return sorted(people, key=lambda person: person.subject)

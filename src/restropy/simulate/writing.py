@@ -20,7 +20,11 @@ HELMET_RADIUS = 0.115
 
 
 def write_cohort(simulation: Simulation, folder: PathLike) -> None:
-    labels, layout, people = sensor_labels(simulation.sensors), sensor_layout(simulation.sensors), simulated_people(simulation)
+    labels, layout, people = (
+        sensor_labels(simulation.sensors),
+        sensor_layout(simulation.sensors),
+        simulated_people(simulation),
+    )
     planted: list[list[object]] = [["subject", "channel", "kind", "onset", "duration"]]
     with whole_folder(folder) as root:
         for person in with_progress(people, f"simulating {Path(folder).name}"):
@@ -42,7 +46,9 @@ def write_cohort(simulation: Simulation, folder: PathLike) -> None:
             "sourcedata/planted_artefacts.tsv": planted,
         }.items():
             write_text("".join("\t".join(map(str, row)) + "\n" for row in table), root / name)
-        write_json({"Name": "A cohort simulated by restropy", "BIDSVersion": "1.10.0"}, root / "dataset_description.json")
+        write_json(
+            {"Name": "A cohort simulated by restropy", "BIDSVersion": "1.10.0"}, root / "dataset_description.json"
+        )
 
 
 def _write_edf(steps: Array, labels: list[str], rate: float, path: Path) -> None:
@@ -67,4 +73,6 @@ def _write_fif(steps: Array, labels: list[str], layout: Array, rate: float, path
         tangents = np.linalg.svd(normal[np.newaxis])[2][1:]
         channel["loc"] = np.concatenate([HELMET_RADIUS * normal, *tangents, normal])
         channel["cal"], channel["coil_type"] = step, mne.io.constants.FIFF.FIFFV_COIL_MAGNES_MAG
-    mne.io.RawArray(np.multiply(steps, step, dtype=float), info, verbose="error").save(path, fmt="short", verbose="error")
+    mne.io.RawArray(np.multiply(steps, step, dtype=float), info, verbose="error").save(
+        path, fmt="short", verbose="error"
+    )

@@ -44,7 +44,19 @@ def mixed_anova(values: ArrayLike, is_patient: ArrayLike) -> pd.DataFrame:
             statistic = (weight * ((contrasts @ means) ** 2).sum() / df1) / (np.trace(scatter) / df2)
             epsilon = np.trace(scatter) ** 2 / (df1 * (scatter**2).sum())
             corrected = f.sf(statistic, epsilon * df1, epsilon * df2)
-            rows.append((effect, n, df1, df2, statistic, f.sf(statistic, df1, df2), epsilon, corrected, *_mauchly(scatter, n - 2)))
+            rows.append(
+                (
+                    effect,
+                    n,
+                    df1,
+                    df2,
+                    statistic,
+                    f.sf(statistic, df1, df2),
+                    epsilon,
+                    corrected,
+                    *_mauchly(scatter, n - 2),
+                )
+            )
     return pd.DataFrame(rows, columns=COLUMNS)
 
 

@@ -17,7 +17,9 @@ def assumption_checks(matrix: FeatureMatrix) -> pd.DataFrame:
     from scipy.stats import levene, shapiro
     from statsmodels.stats.diagnostic import lilliefors
 
-    checks = [(check, group) for check in ("shapiro", "lilliefors") for group in ("patient", "control")] + [("levene", "both")]
+    checks = [(check, group) for check in ("shapiro", "lilliefors") for group in ("patient", "control")] + [
+        ("levene", "both")
+    ]
     results = np.full((len(matrix.columns), len(checks), 2), np.nan)
     # SciPy takes many columns in one call, provided that they have the same subjects.
     by_pattern = defaultdict(list)
@@ -26,7 +28,9 @@ def assumption_checks(matrix: FeatureMatrix) -> pd.DataFrame:
     with warnings.catch_warnings(action="ignore"):
         for pattern, columns in by_pattern.items():
             present = np.frombuffer(pattern, bool)
-            patients, controls = (matrix.values[present & side][:, columns] for side in (matrix.is_patient, ~matrix.is_patient))
+            patients, controls = (
+                matrix.values[present & side][:, columns] for side in (matrix.is_patient, ~matrix.is_patient)
+            )
             for index, (check, group) in enumerate(checks):
                 samples = {"patient": [patients], "control": [controls], "both": [patients, controls]}[group]
                 if min(map(len, samples)) < FEWEST[check]:
@@ -35,7 +39,9 @@ def assumption_checks(matrix: FeatureMatrix) -> pd.DataFrame:
                     found = np.array([lilliefors(column) for column in samples[0].T]).T
                 else:
                     # Levene's own test, about the means, as in SPSS.
-                    found = shapiro(samples[0], axis=0) if check == "shapiro" else levene(*samples, center="mean", axis=0)
+                    found = (
+                        shapiro(samples[0], axis=0) if check == "shapiro" else levene(*samples, center="mean", axis=0)
+                    )
                 varies = np.ptp(np.concatenate(samples), axis=0) > 0
                 results[columns, index] = np.where(varies, tuple(found), np.nan).T
     names = [(*column, *check) for column in matrix.columns for check in checks]

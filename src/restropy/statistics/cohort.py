@@ -45,7 +45,10 @@ def cohort_table(details: Details, subjects: pd.DataFrame, test: str) -> pd.Data
 
 def confounds(cohort: pd.DataFrame, subjects: pd.DataFrame) -> pd.DataFrame:
     is_patient = (subjects.group == "patient").to_numpy()
-    rows = [row | {"differs": row["p"] < CONFOUND_BELOW} for row in cohort[cohort.variable.isin(["age", "sex"])].to_dict("records")]
+    rows = [
+        row | {"differs": row["p"] < CONFOUND_BELOW}
+        for row in cohort[cohort.variable.isin(["age", "sex"])].to_dict("records")
+    ]
     for name, column in _OF_RECORDINGS.items():
         values = subjects[column].to_numpy(float).round(2)
         row = _numeric(name, values, is_patient, "mannwhitney")
@@ -74,7 +77,10 @@ def _categorical(name: str, values: list[Any], is_patient: Array) -> dict[str, A
         tally = Counter(value for value, member in zip(values, members, strict=True) if member)
         counts.append([tally[level] for level in levels])
         names = (level if isinstance(level, str) else f"coded {level:g}" for level in levels)
-        row |= {f"n_{group}": sum(counts[-1]), group: ", ".join(f"{n} {text}" for n, text in zip(counts[-1], names, strict=True)) or None}
+        row |= {
+            f"n_{group}": sum(counts[-1]),
+            group: ", ".join(f"{n} {text}" for n, text in zip(counts[-1], names, strict=True)) or None,
+        }
     if len(levels) > 1 and all(map(sum, counts)):
         row["p"] = (fisher_exact if len(levels) == 2 else chi2_contingency)(counts).pvalue
     return row

@@ -28,7 +28,9 @@ def specification_curve(variants: list[dict[str, Any]], protocol: Protocol, deta
             tests = pd.DataFrame({"measure": variant["measures"], "site": "global", "note": str(error)})
         parts.append(tests.assign(**variant["settings"], primary=variant["primary"]))
     varied = list(variants[0]["settings"]) if variants else []
-    table = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=["measure", "site", *varied, "primary", *RESULTS])
+    table = (pd.concat(parts) if parts else pd.DataFrame()).reindex(
+        columns=["measure", "site", *varied, "primary", *RESULTS]
+    )
     return table.sort_values("measure", key=lambda names: names.map(protocol.measures.index), kind="stable")
 
 

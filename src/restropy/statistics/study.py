@@ -62,14 +62,18 @@ def group_tests(
     for group, (_, mean, sd) in summaries.items():
         table[f"mean_{group}"], table[f"sd_{group}"] = mean, sd
     if protocol.test == "ancova":
-        results = pd.DataFrame([asdict(ancova_on_matrix(column, is_patient, covariates, check_slopes)) for column in values.T])
+        results = pd.DataFrame(
+            [asdict(ancova_on_matrix(column, is_patient, covariates, check_slopes)) for column in values.T]
+        )
     else:
         # A contrast on its region's own error term is Student's t.
         results = pd.DataFrame(asdict(TESTS.get(protocol.test, student_t)(values[is_patient], values[~is_patient])))
     table[["statistic", "df", "p"]] = results[["statistic", "df", "p"]]
 
     p, adjusted, families = table.p.to_numpy(), np.full(len(table), np.nan), []
-    for name, run in groupby(range(len(table)), lambda i: matrix.columns[i][0] if protocol.family == "measure" else "all measures"):
+    for name, run in groupby(
+        range(len(table)), lambda i: matrix.columns[i][0] if protocol.family == "measure" else "all measures"
+    ):
         members = list(run)
         defined = [index for index in members if np.isfinite(p[index])]
         if protocol.correction != "max_t":
@@ -96,14 +100,18 @@ def group_tests(
     return table.assign(note=np.select(causes, np.array(notes, object), "no variation is left to test"))
 
 
-def _channel_tests(tables: dict[str, pd.DataFrame], protocol: Protocol, covariates: Array, tests: pd.DataFrame) -> pd.DataFrame:
+def _channel_tests(
+    tables: dict[str, pd.DataFrame], protocol: Protocol, covariates: Array, tests: pd.DataFrame
+) -> pd.DataFrame:
     """What the scalp maps mark. Where the protocol does not itself test channels, they are always corrected."""
     done = protocol.tested() if protocol.sites == "channels" else []
     if not (rest := [measure for measure in protocol.measures if measure not in done]):
         return tests
     correction = "holm" if protocol.correction == "none" else protocol.correction
     exploring = protocol.model_copy(update={"correction": correction, "family": "measure"})
-    further = group_tests(feature_matrix(tables, "channels", rest), exploring, covariates, "channels", check_slopes=False)
+    further = group_tests(
+        feature_matrix(tables, "channels", rest), exploring, covariates, "channels", check_slopes=False
+    )
     return pd.concat([tests, further], ignore_index=True) if done else further
 
 
@@ -116,5 +124,7 @@ def _anovas(matrix: FeatureMatrix, protocol: Protocol) -> pd.DataFrame:
         if values.shape[1] > 1 and fewest >= FEWEST_PER_GROUP:
             parts.append(anova.mixed_anova(values, matrix.is_patient).assign(measure=measure))
         else:
-            parts.append(pd.DataFrame([{"measure": measure, "note": "too few regions, or too few people with all of them"}]))
+            parts.append(
+                pd.DataFrame([{"measure": measure, "note": "too few regions, or too few people with all of them"}])
+            )
     return (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=["measure", *anova.COLUMNS, "note"])

@@ -87,7 +87,9 @@ def covariate_matrix(covariates: Mapping[str, Any], n: int) -> Array:
             raise InputError(f"The covariate '{name}' has {len(values)} values for {n} subjects. Give one for each.")
         levels = sorted({value for value in values if isinstance(value, str)})
         if levels:
-            columns += [[value == level if isinstance(value, str) else np.nan for value in values] for level in levels[1:]]
+            columns += [
+                [value == level if isinstance(value, str) else np.nan for value in values] for level in levels[1:]
+            ]
         else:
             columns.append([np.nan if value is None else value for value in values])
     return np.array(columns, np.float64).reshape(len(columns), n).T
@@ -118,7 +120,9 @@ def ancova_on_matrix(y: Array, is_patient: Array, covariates: Array, check_slope
     if min(group.sum(), (1 - group).sum()) < FEWEST_PER_GROUP or np.ptp(y) == 0:
         return Ancova()
     # An orthonormal basis leaves out covariates that are constant or repeat others.
-    basis, sizes, _ = np.linalg.svd((z - z.mean(axis=0)) / np.where(np.ptp(z, axis=0) > 0, np.ptp(z, axis=0), np.inf), False)
+    basis, sizes, _ = np.linalg.svd(
+        (z - z.mean(axis=0)) / np.where(np.ptp(z, axis=0) > 0, np.ptp(z, axis=0), np.inf), False
+    )
     z = basis[:, sizes > 1e-9]
     design = np.column_stack([np.ones(len(y)), group, z])
     if np.linalg.matrix_rank(design, 1e-9) < design.shape[1] or len(y) <= design.shape[1]:

@@ -104,7 +104,11 @@ def _count_by_sweep(order: Array, lower: Array, upper: Array, short: Array, long
     # Per rank: the rank and the interval of the sample that follows in time. The last sample has none.
     follower = np.zeros((n, 3), np.uint32)
     for i in range(n - 1):
-        follower[rank_of[i], 0], follower[rank_of[i], 1], follower[rank_of[i], 2] = rank_of[i + 1], lower[i + 1], upper[i + 1]
+        follower[rank_of[i], 0], follower[rank_of[i], 1], follower[rank_of[i], 2] = (
+            rank_of[i + 1],
+            lower[i + 1],
+            upper[i + 1],
+        )
     last = rank_of[n - 1]
     starts, ends = np.full(n + 1, n + 1, np.uint32), np.full(n + 1, n + 1, np.uint32)
     for i in range(n):
@@ -148,7 +152,9 @@ def _count_by_sweep(order: Array, lower: Array, upper: Array, short: Array, long
 
 
 @kernel
-def _count_by_scan(x: Array, order: Array, lower: Array, upper: Array, m: int, r: float, short: Array, long: Array) -> None:
+def _count_by_scan(
+    x: Array, order: Array, lower: Array, upper: Array, m: int, r: float, short: Array, long: Array
+) -> None:
     n = len(x)
     for i in range(n - m + 1):
         for rank in range(lower[i], upper[i]):

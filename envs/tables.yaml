@@ -1,0 +1,9 @@
+channels:
+  - conda-forge
+  - bioconda
+  - nodefaults
+dependencies:
+  - python=3.11
+  - numpy=2.4.6
+  - pandas=3.1.2
+  - pydantic=2.14.4

@@ -1,0 +1,14 @@
+from runpy import run_path
+
+run_path(snakemake.config["library"])
+
+from restropy.common.job import job, with_progress
+from restropy.common.tasks import load_tasks, mark_done
+from restropy.ingest.inspection import ingest_subject
+
+given = snakemake.params.given
+with job(snakemake):
+    tasks = load_tasks(given.tasks)
+    for task in with_progress(tasks, f"reading {snakemake.wildcards.cohort}"):
+        ingest_subject(task)
+    mark_done(tasks, snakemake.output[0])

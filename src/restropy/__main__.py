@@ -1,0 +1,3 @@
+from restropy.cli.main import main
+
+main()

@@ -1,0 +1,107 @@
+"""restropy measure: one recording through the workflow's own steps, to a table on standard output."""
+
+import sys
+import tempfile
+from argparse import Namespace
+from pathlib import Path
+
+import numpy as np
+
+from restropy.cli.options import reading_of
+from restropy.common.channels import site_key
+from restropy.common.errors import InputError, all_problems, listed
+from restropy.common.tables import print_table, table_of
+from restropy.epochs.selection import Reason, select_epochs
+from restropy.features import measuring
+from restropy.ingest.headers import read_header
+from restropy.ingest.inspection import inspect
+from restropy.ingest.participants import Person
+from restropy.ingest.recording import OpenRecording
+from restropy.planning.checks import protocol_problems, signal_problems
+from restropy.planning.roster import Entry, Roster
+from restropy.planning.study import PAPERS_MAINS, analysis_grid
+from restropy.planning.trees import measuring_recipes, signal_settings, subject_tree
+from restropy.preprocess.path import preprocess
+from restropy.preprocess.signals import Signal
+from restropy.settings.base import merged, validated
+from restropy.settings.config import load_protocol
+from restropy.settings.protocol import Protocol
+
+
+def measure(options: Namespace) -> None:
+    reading, original = reading_of(options), load_protocol(options.protocol, "--protocol")
+    protocol = _with_options(original, options)
+    header = read_header([options.file], reading)
+    roster = Roster([Entry(Person(options.file.stem, "", None, {}), [options.file], header)])
+    rate, samples = analysis_grid(protocol, original, roster)
+    if options.epoch_seconds is None and (longest := max(header.stretch_lengths) / header.rate) < samples / rate:
+        samples = int(longest * rate)
+        _say(
+            f"No stretch is as long as the protocol's epoch, so epochs are {samples / rate:.3g} s. Short epochs bias entropies."
+        )
+    if problems := [*protocol_problems("", protocol), *signal_problems("", protocol, roster, rate, samples)]:
+        raise all_problems(
+            problem.lstrip(":. ").replace(" .band", " --band").replace("epochs.seconds", "--epoch-seconds")
+            for problem in problems
+        )
+
+    notch = (options.mains or header.mains or PAPERS_MAINS) if protocol.notch else None
+    settings = signal_settings(protocol, [header.rate], samples, options.reference, notch)
+    task = subject_tree([], "", reading, *settings, [], None, measuring_recipes(protocol, with_slowing=False))
+    filtering, selecting = next(task.selections())
+    opened = OpenRecording([options.file], reading)
+    inspection, results = inspect(opened), {}
+    with tempfile.TemporaryDirectory() as folder:
+        preprocess(opened, inspection, [filtering], Path(folder))
+        signal = Signal.open(Path(folder), filtering.key)
+        selection = select_epochs(signal, inspection, selecting)
+        if not len(selection.starts):
+            raise InputError(f"{options.file} is shorter than one epoch. Lower --epoch-seconds.")
+        for each in selecting.measurings:
+            results |= measuring.measure(signal, selection, filtering, selecting, each, 1)
+
+    dropped = set(map(site_key, protocol.drop_channels))
+    left_out = header.left_out | {
+        label: "not analysed by the protocol" for label in header.labels if site_key(label) in dropped
+    }
+    _say(
+        f"{protocol.title}: {rate:g} Hz, {protocol.band[0]:g}–{protocol.band[1]:g} Hz, {len(selection.starts)} epochs of {samples} samples."
+    )
+    for message in header.guesses:
+        _say(message)
+    for reason in dict.fromkeys(left_out.values()):
+        _say(f"Left out ({reason}): {listed(label for label in left_out if left_out[label] == reason)}")
+    for reason, count in zip(
+        *np.unique(selection.reasons[selection.reasons != Reason.KEPT], return_counts=True), strict=True
+    ):
+        _say(f"Rejected ({Reason(reason).text}): {count} of {selection.reasons.size} epochs, counted per channel")
+    rows = (
+        {"measure": name, "channel": label, "value": value, "n_epochs": count}
+        for name in protocol.measures
+        for label, value, count in zip(header.labels, results[name], results[f"n_{name}"], strict=True)
+        if label not in left_out
+    )
+    print_table(table_of(rows, "measure channel value n_epochs"), sys.stdout)
+
+
+def _with_options(protocol: Protocol, options: Namespace) -> Protocol:
+    epochs = {
+        "seconds": options.epoch_seconds or protocol.epochs.seconds,
+        "reject": protocol.epochs.reject and not options.keep_all,
+    }
+    measures = [name for word in options.measures or protocol.measures for name in word.split(",")]
+    changes = {
+        "measures": measures,
+        "band": options.band or protocol.band,
+        "epochs": epochs,
+        "untested": [],
+        "classifiers": [],
+    }
+    problems: list[str] = []
+    if (changed := validated(Protocol, merged(protocol.model_dump(), changes), "", "the options", problems)) is None:
+        raise all_problems(problems)
+    return changed
+
+
+def _say(message: str) -> None:
+    print(message, file=sys.stderr)

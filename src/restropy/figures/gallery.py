@@ -1,0 +1,37 @@
+"""Draw all of a study's figures."""
+
+from collections.abc import Iterator
+
+from restropy.common.files import PathLike, whole_folder, write_json
+from restropy.common.wording import SIMULATED
+from restropy.figures.canvas import INCH, Drawing, save, use_style
+from restropy.figures.classifiers import optimism, roc_curves
+from restropy.figures.groups import boxplots, group_spectra, mse_profile
+from restropy.figures.scalp import group_maps, region_layout, scalp_maps
+from restropy.figures.specification import specification_curve
+from restropy.figures.study import Results
+
+KINDS = {"boxplots": boxplots, "roc": roc_curves, "mse_profile": mse_profile, "group_maps": group_maps}
+
+
+def drawings(results: Results) -> Iterator[tuple[str, Drawing]]:
+    for wanted in results.protocol.figures:
+        yield f"figure{wanted.number}", KINDS[wanted.kind](results, wanted)
+    yield "spectra", group_spectra(results)
+    yield "regions", region_layout(results)
+    yield "validation", optimism(results)
+    if "specification_curve" in results.tables:
+        yield "specification_curve", specification_curve(results)
+    for measure in results.protocol.measures:
+        yield f"scalp_{measure}", scalp_maps(results, measure)
+
+
+def draw_figures(results: Results, path: PathLike) -> None:
+    use_style()
+    captions = {}
+    with whole_folder(path) as folder:
+        for name, drawing in drawings(results):
+            save(drawing, folder, name)
+            caption = f"{drawing.caption} {SIMULATED}." if results.facts.simulated else drawing.caption
+            captions[name] = {"caption": caption, "width_mm": round(drawing.figure.get_figwidth() * INCH)}
+        write_json(captions, folder / "captions.json")

@@ -1,0 +1,120 @@
+"""The life of one Snakemake run: settings in, the folder claimed, stale results out, and a last word to the user."""
+
+import errno
+import fcntl
+import shutil
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+from restropy.common.errors import InputError
+from restropy.common.files import PARTIAL, remove
+from restropy.common.job import FAILURES, JOBS_LOCK, STATE
+from restropy.common.store import WORK
+from restropy.planning.plan import Plan, make_plan
+from restropy.settings.config import load_config
+
+SETTINGS_FILE = "settings_file"
+_SNAKEMAKE = STATE.parent
+_held: list[IO[str]] = []
+
+
+def start(workflow: Any, config: dict[str, Any]) -> Plan:
+    """Check everything and plan the run, or end it with a plain message."""
+    is_own = workflow.modifier.is_main_snakefile()
+    given = dict(workflow.config_settings.config if is_own else config)
+    given.pop("library", None)
+    # Snakemake has read these too, but in a way that turns the group NO into False and the ID 007 into 7.
+    files = [Path(file) for file in workflow.config_settings.configfiles] if is_own else []
+    files = [Path(given.pop(SETTINGS_FILE)), *files] if SETTINGS_FILE in given else files
+    try:
+        if is_own and workflow.is_main_process and not workflow.output_settings.dryrun:
+            _claim_folder()
+        plan = make_plan(load_config(files, given))
+    except InputError as error:
+        sys.exit(f"\nrestropy cannot start. {error}\n")
+    except OSError as error:
+        sys.exit(f"\nrestropy cannot start in {Path.cwd()}: {error}. It needs a writable folder with free space.\n")
+    return plan
+
+
+def _claim_folder() -> None:
+    """The system frees this lock when its process dies in any way, so whoever gets it may clear Snakemake's own."""
+    STATE.mkdir(parents=True, exist_ok=True)
+    if _held:
+        return
+    lock = (STATE / "run.lock").open("a+")
+    try:
+        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        if error.errno in (errno.EAGAIN, errno.EACCES):
+            raise InputError(
+                f"Another run is using {Path.cwd()}. Wait for it to end, or work in another folder."
+            ) from None
+        return  # a file system without locks: Snakemake's own then stand
+    _held.append(lock)
+    with JOBS_LOCK.open("a+") as jobs:
+        try:
+            fcntl.flock(jobs, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            print("Waiting for the last jobs of an interrupted run to end ...", file=sys.stderr, flush=True)
+            fcntl.flock(jobs, fcntl.LOCK_EX)
+    shutil.rmtree(_SNAKEMAKE / "locks", ignore_errors=True)
+    FAILURES.unlink(missing_ok=True)
+
+
+def distrust_unrecorded_results(workflow: Any) -> bool:
+    """Without its records Snakemake cannot see a changed setting, so run every job. The store keeps that cheap.
+
+    Returns whether the user has forced per-subject rules, who then expects the store to be passed over too.
+    """
+    settings = workflow.dag_settings
+    if settings is None or not workflow.is_main_process or not workflow.modifier.is_main_snakefile():
+        return False
+    forced = settings.forceall or {"ingest", "preprocess", "select_epochs", "features"} & set(
+        map(str, settings.forcerun)
+    )
+    if any(Path("results").glob("*/tables")) and not any((_SNAKEMAKE / "metadata").glob("*")):
+        settings.forceall = True
+    return bool(forced)
+
+
+def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:
+    """Remove the results that this run is about to replace, so that a failure leaves none that look current."""
+    for planned in plan.studies.values():
+        for message in (*planned.facts.warnings, *planned.facts.guesses):
+            print(f"{planned.facts.study}: {message}", file=sys.stderr)
+    jobs = list(workflow.dag.needrun_jobs())
+    for output in (Path(output) for job in jobs for output in job.output):
+        if output.parts[0] == "results":
+            remove(output)
+    for job in (job for job in jobs if recompute and job.rule.name == "features"):
+        for task in plan.batches[job.wildcards.cohort][job.wildcards.batch].tasks:
+            for node in (task, *(n for _, s in task.selections() for n in (s, *s.measurings))):
+                remove(node.result)
+    for pattern in ("results/", "results/*/", "results/*/tables/", "simulated/", f"{WORK}/*/*/", f"{WORK}/store/*/*/"):
+        for leftover in Path().glob(f"{pattern}.*{PARTIAL}"):
+            remove(leftover)
+
+
+def say_where(plan: Plan) -> None:
+    pages = {name: Path("results", name, "report.html") for name in plan.studies} | {
+        "All studies": Path("results", "index.html")
+    }
+    lines = [f"  {name}: {path.resolve()}" for name, path in pages.items() if path.exists()]
+    print(
+        "\nDone. Open in a browser:\n" + "\n".join(lines) if lines else f"\nDone. See {Path('results').resolve()}.",
+        file=sys.stderr,
+    )
+
+
+def repeat_failures() -> None:
+    """Snakemake's own account of a failure is long, and would push the cause off the screen."""
+    with suppress(OSError):
+        if shutil.disk_usage(".").free < 10**6:
+            print(
+                "\nThe disk is full. Free some space and run the same command: finished work is kept.", file=sys.stderr
+            )
+        causes = dict.fromkeys(FAILURES.read_text(encoding="utf-8").splitlines())
+        print("\nrestropy stopped, and has kept the finished work.\n" + "\n".join(causes), file=sys.stderr)

@@ -1,0 +1,163 @@
+"""Published against observed: every printed number beside this study's, and a verdict for each claim."""
+
+from typing import Any
+
+import pandas as pd
+
+from restropy.common.channels import site_key
+from restropy.common.facts import Facts
+from restropy.common.tables import table_of
+from restropy.common.text import folded
+from restropy.preprocess.rates import is_same_rate
+from restropy.published.numbers import Printed, by_finding, direction_of_means
+from restropy.settings.protocol import Protocol
+
+REPLICATED, WEAKER, OPPOSITE, NOT_COMPARABLE = (
+    "replicated",
+    "same direction but not significant",
+    "opposite",
+    "not comparable",
+)
+CLAIMS = ("direction", "significant", "significant_channels")
+_DEPEND_ON_SIGNAL = ("mean_patient", "sd_patient", "mean_control", "sd_control", "threshold")
+_DIAGNOSES = {"alzheimer": "ad", "mild cognitive": "mci", "attention": "adhd"}
+
+
+def _diagnosis(text: str) -> str:
+    return next((short for start, short in _DIAGNOSES.items() if folded(text).startswith(start)), folded(text))
+
+
+def departures(protocol: Protocol, facts: Facts, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """Each way in which the study is not the paper's."""
+    found: list[tuple[str, str, str]] = []
+    if paper := protocol.paper:
+        modality, sizes = "eeg" if facts.sensor_type == "eeg" else "meg", tables["subjects"].group.value_counts()
+        reference = "as recorded" if facts.reference == "recorded" else facts.reference
+        candidates = [
+            (facts.simulated, "recordings", "real", "simulated"),
+            (modality != paper.modality, "modality", paper.modality.upper(), modality.upper()),
+            (len(tables["regions"]) != paper.sensors, "sensors", str(paper.sensors), str(len(tables["regions"]))),
+            (modality == "eeg" and not facts.simulated, "reference", paper.reference or "none (MEG)", reference),
+            (not is_same_rate(facts.rate, protocol.rate), "rate", f"{protocol.rate:g} Hz", f"{facts.rate:g} Hz"),
+            (
+                _diagnosis(facts.diagnosis or "") != _diagnosis(paper.diagnosis),
+                "diagnosis",
+                paper.diagnosis,
+                facts.diagnosis or "not stated",
+            ),
+            (
+                (sizes["patient"], sizes["control"]) != (paper.patients, paper.controls),
+                "patients / controls",
+                f"{paper.patients} / {paper.controls}",
+                f"{sizes['patient']} / {sizes['control']}",
+            ),
+            (
+                True,
+                "epoch selection",
+                "by eye",
+                ("automatic" if protocol.epochs.reject else "none") + ", then reviewed" * bool(facts.reviewed),
+            ),
+            (
+                protocol.sites == "regions",
+                "regions",
+                "sensors not listed",
+                f"from sensor {tables['regions'].rule.iloc[0]}",
+            ),
+        ]
+        found = [(aspect, there, here) for differs, aspect, there, here in candidates if differs]
+        for override in facts.overrides:
+            setting, _, change = override.partition(": ")
+            here, _, there = change.partition(" in place of ")
+            found.append((f"{setting} (overridden)", there or "as in the protocol", here or "changed"))
+    return pd.DataFrame(found, columns=["setting", "published", "observed"])
+
+
+def compare(printed: list[Printed], protocol: Protocol, facts: Facts, tables: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    findings, rows = by_finding(printed), []
+    for entry in printed:
+        seen = _observed(entry["measure"], entry["site"], protocol, tables)
+        verdict, reason = None, None
+        if facts.simulated:
+            reason = "simulated cohort: no verdict"
+        elif entry["quantity"] in CLAIMS:
+            verdict, reason = _verdict(entry, findings[entry["measure"], entry["site"]], seen, protocol, facts)
+        elif pd.isna(seen.get(entry["quantity"])):
+            verdict, reason = NOT_COMPARABLE, "this study has no such result"
+        elif entry["quantity"] in _DEPEND_ON_SIGNAL and not _is_same_signal(protocol, facts):
+            verdict, reason = NOT_COMPARABLE, "the value depends on modality, rate and band, which differ"
+        named = {key: text for key, text in entry.items() if key != "value"}
+        rows.append(
+            named
+            | {
+                "published": entry["value"],
+                "observed": seen.get(entry["quantity"]),
+                "verdict": verdict,
+                "reason": reason,
+            }
+        )
+    return table_of(rows, "item measure site quantity published observed verdict reason")
+
+
+def _is_same_signal(protocol: Protocol, facts: Facts) -> bool:
+    same_modality = protocol.paper is not None and (facts.sensor_type == "eeg") == (protocol.paper.modality == "eeg")
+    overridden = any(
+        override.startswith(("band:", "rate:", "parameters.", "epochs.seconds")) for override in facts.overrides
+    )
+    return same_modality and is_same_rate(facts.rate, protocol.rate) and not overridden
+
+
+def _observed(measure: str, site: str, protocol: Protocol, tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
+    """This study's counterparts, by the names of the printed quantities. `holds` is whether the difference is significant."""
+    seen: dict[str, Any] = {}
+    tests = tables["group_tests"][tables["group_tests"].measure == measure]
+    at_site = tests[(tests.site.map(site_key) == site_key(site)) & tests.p.notna()]
+    if len(at_site):
+        seen |= at_site.iloc[0].to_dict()
+        seen |= {"direction": _direction(seen["mean_patient"] - seen["mean_control"]), "holds": seen["significant"]}
+        seen["significant"] = "yes" if seen["holds"] else "no"
+    elif site == "global" and protocol.sites == "channels" and tests.p.notna().any():
+        overall = (
+            tables["region_features"].query("region == 'global' and measure == @measure").groupby("group").value.mean()
+        )
+        direction = _direction(overall["patient"] - overall["control"])
+        agreeing = (tests.mean_patient - tests.mean_control).map(_direction) == direction
+        seen |= {"direction": direction, "holds": (tests.significant & agreeing).any()}
+        seen["significant_channels"] = f"{tests.significant.sum()}"
+
+    shown = next((table for table in protocol.tables if table.kind == "classification"), None)
+    scores = tables["classification"]
+    scores = scores[(scores.model == measure) & (scores.site.map(site_key) == site_key(site))].set_index("validation")
+    if len(scores):
+        seen |= scores.loc[
+            shown.validation if shown else "apparent", ["sensitivity", "specificity", "accuracy"]
+        ].to_dict()
+        seen |= scores.loc["apparent", ["auc", "threshold", "features"]].to_dict()
+        if shown and "auc_training" in shown.columns:
+            seen |= {"auc": scores.auc_training_mean["loo"], "auc_sd": scores.auc_training_sd["loo"]}
+    return seen
+
+
+def _direction(difference: float) -> str:
+    return "lower" if difference < 0 else "higher"
+
+
+def _verdict(
+    claim: Printed, finding: dict[str, Printed], seen: dict[str, Any], protocol: Protocol, facts: Facts
+) -> tuple[str, str]:
+    if "direction" not in seen:
+        return NOT_COMPARABLE, "this study did not test that measure at that site"
+    result = f"here {seen['direction']} in patients, {'' if seen['holds'] else 'not '}significant"
+    if protocol.paper and facts.diagnosis and _diagnosis(facts.diagnosis) != _diagnosis(protocol.paper.diagnosis):
+        return NOT_COMPARABLE, f"the paper studied {protocol.paper.diagnosis}, not {facts.diagnosis}; {result}"
+    if claim["quantity"] == "significant" and claim["value"] == "no":
+        return (
+            (OPPOSITE, f"the paper found no difference; {result}")
+            if seen["holds"]
+            else (REPLICATED, "no difference found in either")
+        )
+    stated = direction_of_means(finding) or (finding["direction"]["value"] if "direction" in finding else None)
+    if stated is None:
+        return NOT_COMPARABLE, f"the paper states no direction; {result}"
+    if claim["quantity"] == "direction" and claim["value"] != stated:
+        return NOT_COMPARABLE, f"the paper's own means contradict this claim; {result}"
+    return (OPPOSITE if seen["direction"] != stated else REPLICATED if seen["holds"] else WEAKER), result

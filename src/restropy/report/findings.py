@@ -1,0 +1,146 @@
+"""A study's finding and warnings, in plain sentences."""
+
+import numpy as np
+import pandas as pd
+
+from restropy.common.errors import listed
+from restropy.common.facts import GROUPS
+from restropy.common.wording import (
+    capitalised,
+    counted,
+    decimals_for,
+    fixed,
+    joined,
+    mean_sd,
+    p_equals,
+    percent,
+    site_label,
+)
+from restropy.figures.study import Results
+from restropy.measures.catalogue import label_of, measure_named
+
+OUTLYING_Z = 3.5
+FEW_EPOCHS_SHARE = 0.5
+
+
+def group_finding(results: Results) -> str:
+    tests = results["group_tests"].dropna(subset="p")
+    if tests.empty:
+        return "No comparison could be tested: the values are undefined, or do not vary."
+    best = tests.loc[tests.p.idxmin()]
+    rule = f"{results.test_name()}, alpha {results.protocol.alpha:g}"
+    count, measure = int(tests.significant.sum()), measure_named(best.measure)
+    summary = f"Patients and controls differed in {count or 'none'} of {counted(len(tests), 'comparison')} ({rule})."
+    decimals, unit = decimals_for(best.sd_patient, best.sd_control), f" {measure.unit}".rstrip()
+    means = " against ".join(mean_sd(best[f"mean_{group}"], best[f"sd_{group}"], decimals) + unit for group in GROUPS)
+    where = (
+        ""
+        if best.site == "global"
+        else f" at {best.site}"
+        if results.protocol.sites == "channels"
+        else f" in the {site_label(best.site).lower()} region"
+    )
+    opening = "" if len(tests) == 1 else "The clearest: " if count else "The nearest: "
+    what = f"{opening}{measure.description}{where} was {'lower' if best.mean_patient < best.mean_control else 'higher'} in patients"
+    effect = (
+        f"Hedges' g {fixed(best.hedges_g, 2)}, 95% CI {fixed(best.hedges_g_low, 2)} to {fixed(best.hedges_g_high, 2)}"
+    )
+    caveat = " As the largest of many, this effect is likely overstated." * (len(tests) > 5)
+    return f"{summary} {capitalised(what)}, {means} ({effect}; {p_equals(best.p_adjusted)}).{caveat}"
+
+
+def classifier_finding(results: Results) -> str | None:
+    if not (rows := results.headline()):
+        return None
+    nested = rows["nested"]
+    kinds = {"stepwise": "stepwise LDA", "threshold": "a threshold on the best measure and site"}
+    name = (
+        kinds[nested["kind"]] if nested["selects"] else f"a classifier on {measure_named(nested['model']).description}"
+    )
+    if pd.isna(nested["accuracy"]):
+        return f"The headline model, {name}, has no score: {nested['note']}."
+    chance = f"; permutation p = {fixed(nested['p_permutation'], 3)}" if pd.notna(nested["p_permutation"]) else ""
+    return (
+        f"Under nested validation, {name} classified {percent(nested['accuracy'])}% of people correctly (95% CI "
+        f"{percent(nested['accuracy_low'])} to {percent(nested['accuracy_high'])}%{chance}). Leave-one-out after selecting "
+        f"on everyone gives {percent(rows['loo']['accuracy'])}%, and no validation {percent(rows['apparent']['accuracy'])}%."
+    )
+
+
+def slowing_finding(results: Results) -> str | None:
+    if results["added_value"].empty:
+        return None
+    alone, both = results["added_value"].iloc[0], results["added_value"].iloc[-1]
+    verdict = "add to it" if both.accuracy_gain_low > 0 else "show no clear gain"
+    return (
+        f"Slowing of the spectrum alone classifies {percent(alone.accuracy)}%. The entropies {verdict}: "
+        f"{percent(both.accuracy_gain)} points (95% CI {percent(both.accuracy_gain_low)} to {percent(both.accuracy_gain_high)})."
+    )
+
+
+def warnings_of(results: Results) -> list[str]:
+    found = []
+    for row in results["confounds"][results["confounds"].differs].itertuples():
+        is_adjusted = row.variable in [
+            name.lower().replace("gender", "sex") for name in results.protocol.used_covariates()
+        ]
+        effect = (
+            "The test adjusts for it; the classifiers do not."
+            if is_adjusted
+            else "This could explain a difference between them."
+        )
+        found.append(
+            f"The groups differ in {row.variable}: {row.patient} in patients against {row.control} ({p_equals(row.p)}). {effect}"
+        )
+    found += results.facts.warnings
+    exclusions, features = results["exclusions"], results["channel_features"]
+    if len(
+        lost := exclusions[
+            exclusions.channel.isna() & exclusions.reason.str.match("too few|the same recording|.* is damaged")
+        ]
+    ):
+        found.append(f"Left out for their recordings' quality: {listed(lost.subject)}.")
+    if len(absent := exclusions[exclusions.reason == "missing from this recording"]):
+        found.append(
+            f"Channels are missing in {listed(absent.subject.unique())}: {listed(absent.channel.unique())}. Means are over those present."
+        )
+    if len(dead := results["subjects"].query("n_dead_analysed > 0")):
+        found.append(
+            f"Rejection is off or overruled, so dead channels were analysed as signal in {listed(dead.subject)}."
+        )
+    if len(undefined := features[features.n_undefined > 0].groupby("measure", sort=False).n_undefined.sum()):
+        found.append(
+            f"Undefined values are left out of the means: {listed((f'{label_of(m)} in {n:,} epochs' for m, n in undefined.items()), 4)}."
+        )
+    if len(untested := results["group_tests"].dropna(subset="note")):
+        found.append(f"{counted(len(untested), 'comparison')} could not be tested: {joined(untested.note.unique())}.")
+    checks = results["assumptions"].dropna(subset="p")
+    if checks.failed.any():
+        found.append(
+            f"{checks.failed.sum()} of {len(checks):,} assumption checks have p < 0.05, where chance gives about "
+            f"{len(checks) / 20:.0f}: {listed(map(label_of, checks.measure[checks.failed].unique()), 4)}. The test was not changed."
+        )
+    return found
+
+
+def outlying_subjects(results: Results) -> dict[str, list[str]]:
+    """Those far from their own group in a measure, or with few epochs left. Nobody is dropped for it."""
+    reasons: dict[str, list[str]] = {}
+    values = results["region_features"].query("region == 'global'").dropna(subset="value")
+    for (measure, _), own in values[values.measure.isin(results.protocol.tested())].groupby(
+        ["measure", "group"], sort=False
+    ):
+        distance = own.value - own.value.median()
+        with np.errstate(all="ignore"):
+            z = distance / (1.4826 * distance.abs().median())
+        for subject, score in zip(own.subject, z, strict=True):
+            if OUTLYING_Z < abs(score) < np.inf:
+                reasons.setdefault(subject, []).append(
+                    f"{'high' if score > 0 else 'low'} {label_of(measure)} (robust z {fixed(score, 1)})"
+                )
+    for row in results["subjects"].itertuples():
+        if row.epochs_kept < FEW_EPOCHS_SHARE * row.epochs_cut:
+            reasons.setdefault(row.subject, []).append(
+                f"only {percent(row.epochs_kept / row.epochs_cut)}% of epochs kept"
+            )
+    return {subject: reasons[subject] for subject in results["subjects"].subject if subject in reasons}

@@ -1,0 +1,150 @@
+"""Write a study's report, manuscript tables, methods and provenance, and the index of all studies."""
+
+import base64
+import platform
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+import jinja2
+import pandas as pd
+import yaml
+
+from restropy.common.files import PathLike, file_name, read_json, whole_folder, write_json, write_text
+from restropy.common.store import existing
+from restropy.common.wording import SIMULATED, fixed, site_label
+from restropy.figures.study import Results
+from restropy.measures.catalogue import label_of
+from restropy.report import findings, trust_tables
+from restropy.report.display import Display, escape_markdown
+from restropy.report.methods import methods_text
+from restropy.report.paper_tables import cohort_table, means_table, numbered_tables
+from restropy.settings.protocol import Table
+
+RESULTS_VERSION = 1
+
+
+def _render(template: str, **content: Any) -> str:
+    loader = jinja2.FileSystemLoader(Path(__file__).parent / "templates")
+    environment = jinja2.Environment(loader=loader, autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True)
+    return environment.get_template(template).render(**content)
+
+
+def write_report(
+    results: Results, figures: PathLike, sources: dict[str, Any], software: dict[str, Any], outputs: Any
+) -> None:
+    numbered = numbered_tables(results)
+    tables = {
+        "cohort": cohort_table(results),
+        "group_tests": means_table(results, Table(number="0", kind="means")),
+        "validation": trust_tables.validation_table(results),
+        "added_value": trust_tables.added_value_table(results),
+        "confounds": trust_tables.confounds_table(results),
+        "anova": trust_tables.anova_table(results),
+        "stepwise_steps": trust_tables.steps_table(results),
+        "correlations": trust_tables.correlations_table(results),
+        "external_validation": trust_tables.external_table(results),
+    }
+    _write_manuscript(
+        numbered | {name: table for name, table in tables.items() if table.rows}, results, outputs.manuscript
+    )
+    paragraph, references = methods_text(results)
+    listing = "".join(f"- {escape_markdown(reference)}\n" for reference in references)
+    write_text(f"# Methods\n\n{escape_markdown(paragraph)}\n\n## References\n\n{listing}", outputs.methods)
+    provenance = _provenance(results, sources, software)
+    write_json(provenance, outputs.provenance)
+
+    summary = _summary(results)
+    write_json(summary, outputs.summary)
+    page = _render(
+        "report.html",
+        summary=summary,
+        results=results,
+        numbered=numbered,
+        tables=tables
+        | trust_tables.published_tables(results)
+        | {
+            "exclusions": trust_tables.exclusions_table(results),
+            "rejections": trust_tables.rejections_table(results),
+            "assumptions": trust_tables.assumptions_table(results),
+        },
+        figures=_embedded(Path(figures)),
+        slowing=findings.slowing_finding(results),
+        share_kept=trust_tables.share_kept(results),
+        outliers=[
+            (subject, f"qc/{quote(file_name(sources['recordings'][subject]['page']))}.html", reasons)
+            for subject, reasons in findings.outlying_subjects(results).items()
+        ],
+        methods=paragraph,
+        references=references,
+        settings=yaml.safe_dump(provenance["settings"], sort_keys=False, allow_unicode=True, default_flow_style=None),
+        software=provenance["software"],
+    )
+    write_text(page, outputs.report)
+
+
+def _write_manuscript(tables: dict[str, Display], results: Results, path: PathLike) -> None:
+    with whole_folder(path) as folder:
+        for name, table in tables.items():
+            table = replace(table, caption=f"{table.caption} {SIMULATED}.") if results.facts.simulated else table
+            write_text(table.markdown(), folder / f"{name}.md")
+            write_text(table.latex(), folder / f"{name}.tex")
+
+
+def _embedded(folder: Path) -> dict[str, dict[str, Any]]:
+    return {
+        name: entry | {"name": name, "png": base64.b64encode((folder / f"{name}.png").read_bytes()).decode()}
+        for name, entry in read_json(folder / "captions.json").items()
+    }
+
+
+def _summary(results: Results) -> dict[str, Any]:
+    claims = results["published_comparison"].query("quantity in @CLAIMS")
+    is_absence = (claims.quantity == "significant") & (claims.published == "no")
+    return {
+        "format_version": RESULTS_VERSION,
+        "study": results.facts.study,
+        "title": results.protocol.title,
+        "cohort": results.facts.cohort,
+        "simulated": results.facts.simulated,
+        "people": results.people(),
+        "finding": list(filter(None, [findings.group_finding(results), findings.classifier_finding(results)])),
+        "warnings": findings.warnings_of(results),
+        "verdicts": {verdict: int(n) for verdict, n in claims.verdict[~is_absence].value_counts().items()},
+        "note": results.facts.cohort_settings.get("note"),
+    }
+
+
+def _provenance(results: Results, sources: dict[str, Any], software: dict[str, Any]) -> dict[str, Any]:
+    facts, checksums = results.facts, dict(sources["others"])
+    for recording in sources["recordings"].values():
+        checksums |= zip(
+            recording["files"], read_json(existing(Path(recording["inspection"])))["checksums"], strict=False
+        )
+    simulation = facts.cohort_settings.get("simulate")
+    return {
+        "format_version": RESULTS_VERSION,
+        "study": facts.study,
+        "simulated": facts.simulated,
+        "software": software | {"python": platform.python_version()},
+        "seeds": {"permutations": results.protocol.seed} | ({"simulation": simulation["seed"]} if simulation else {}),
+        "settings": {
+            "cohort": facts.cohort_settings,
+            "protocol": results.protocol.model_dump(mode="json"),
+            "resolved": facts.model_dump(include={"protocol_name", "sensor_type", "rate", "samples", "notch"}),
+        },
+        "inputs_sha256": checksums,
+    }
+
+
+def write_index(summaries: list[PathLike], audit: pd.DataFrame, path: PathLike) -> None:
+    slips = audit[audit.outcome == "inconsistent"]
+    rows = [
+        [row.paper, row.item, f"{label_of(row.measure)}, {site_label(row.site).lower()}", row.quantity, row.published]
+        + [row.implied if row.implied.isalpha() else fixed(float(row.implied), 3), row.method]
+        for row in slips.itertuples()
+    ]
+    caption = f"Of {(audit.outcome != 'not checkable').sum()} printed results that can be recomputed from others, these do not fit."
+    table = Display(caption, ["Paper", "Where", "Result", "Quantity", "Printed", "Implied", "From"], rows, "", 7)
+    write_text(_render("index.html", studies=[read_json(summary) for summary in summaries], audit=table), path)

@@ -1,0 +1,128 @@
+"""The cohort table, and the tables that a protocol numbers as its paper does."""
+
+from typing import Any
+
+import pandas as pd
+
+from restropy.common.channels import site_key
+from restropy.common.facts import GROUPS
+from restropy.common.wording import (
+    TEST_NAMES,
+    capitalised,
+    decimals_for,
+    fixed,
+    joined,
+    mean_sd,
+    p_text,
+    percent,
+    site_label,
+    with_interval,
+)
+from restropy.figures.study import Results, features_label, model_label
+from restropy.measures.catalogue import measure_named
+from restropy.report.display import Display
+from restropy.settings.protocol import Table
+
+NO_SITE = "No site differs significantly between the groups, so this table has no rows."
+_HEADINGS = {"auc": "AUC", "auc_training": "AUC (mean ± SD)", "threshold": "Threshold", "p": "p"}
+
+
+def numbered_tables(results: Results) -> dict[str, Display]:
+    makers = {"means": means_table, "classification": _classification, "significant_counts": _significant_counts}
+    return {
+        f"table{table.number}": makers[table.kind](results, table, f"Table {table.number}. ")
+        for table in results.protocol.tables
+    }
+
+
+def cohort_table(results: Results) -> Display:
+    rows = [["n", *(str(results.size(group)) for group in GROUPS), ""]]
+    for row in results["cohort"].to_dict("records"):
+        cells = [_group_cell(row, group, results.size(group)) for group in GROUPS]
+        rows.append([capitalised(row["variable"]), *cells, p_text(row["p"])])
+    tests = joined(TEST_NAMES[test] for test in results["cohort"].test.unique())
+    return Display(
+        "The cohort.", ["", "Patients", "Controls", "p"], rows, tests and f"Mean ± SD, or counts. p: {tests}."
+    )
+
+
+def _group_cell(row: dict[str, Any], group: str, size: int) -> str:
+    if pd.isna(row[group]):
+        return "n/a"
+    return row[group] if row[f"n_{group}"] == size else f"{row[group]} (n = {row[f'n_{group}']})"
+
+
+def means_table(results: Results, table: Table, prefix: str = "") -> Display:
+    measures = results.protocol.tested(table.measures)
+    tests = results["group_tests"].query("measure in @measures")
+    shown = tests[tests.significant] if table.significant_only else tests
+    decimals = {
+        measure: decimals_for(own.sd_patient.median(), own.sd_control.median())
+        for measure, own in tests.groupby("measure")
+    }
+    uneven = (tests.n_patient != results.size("patient")).any() or (tests.n_control != results.size("control")).any()
+    rows = [
+        [
+            measure_named(row["measure"]).axis_label,
+            site_label(row["site"]),
+            *([f"{row['n_patient']} / {row['n_control']}"] if uneven else []),
+            *(mean_sd(row[f"mean_{group}"], row[f"sd_{group}"], decimals[row["measure"]]) for group in GROUPS),
+            with_interval(row, "hedges_g"),
+            p_text(row["p_adjusted"]) + "*" * row["significant"],
+        ]
+        for row in shown.to_dict("records")
+    ]
+    header = ["Measure", "Site", *(["n"] if uneven else []), "Patients", "Controls", "Hedges' g [95% CI]", "p"]
+    what = measure_named(measures[0]).description if len(measures) == 1 else "the measures"
+    where = ", where the groups differ" if table.significant_only else ""
+    note = f"{results.people()}. p: {results.test_name()}. * p < {results.protocol.alpha:g}."
+    note += " g is not adjusted for covariates." * bool(results.protocol.used_covariates())
+    empty = NO_SITE if measures else "This study tests none of this table's measures."
+    return Display(f"{prefix}Mean ± SD of {what} in each group{where}.", header, rows, note if rows else empty, 2)
+
+
+def _significant_counts(results: Results, table: Table, prefix: str) -> Display:
+    rows = []
+    for measure in results.protocol.tested(table.measures):
+        tests = results["group_tests"][results["group_tests"].measure == measure]
+        lower = tests.mean_patient < tests.mean_control
+        counts = (tests.p.notna(), tests.significant, tests.significant & lower, tests.significant & ~lower)
+        rows.append([measure_named(measure).label, *(str(count.sum()) for count in counts)])
+    header = ["Measure", "Tested", "Significant", "Lower in patients", "Higher in patients"]
+    note = f"{results.people()}. Significant: p < {results.protocol.alpha:g}, {results.test_name()}."
+    return Display(f"{prefix}The number of sites at which the groups differ.", header, rows, note)
+
+
+def _classification(results: Results, table: Table, prefix: str) -> Display:
+    scores = results["classification"].set_index(["model", "site", "validation"]).to_dict("index")
+    tests = {(row.measure, site_key(row.site)): row for row in results["group_tests"].itertuples()}
+    rows, notes = [], []
+    for model in results.paper_models(table.measures).to_dict("records"):
+        test = tests.get((model["model"], site_key(model["site"])))
+        if table.significant_only and not (test and test.significant):
+            continue
+        scored, loo = (scores[model["model"], model["site"], validation] for validation in (table.validation, "loo"))
+        cells = {name: percent(scored[name]) for name in ("sensitivity", "specificity", "accuracy")} | {
+            "auc": fixed(model["auc"], 4),
+            "auc_training": mean_sd(loo["auc_training_mean"], loo["auc_training_sd"], 3),
+            "threshold": fixed(model["threshold"], 4),
+            "p": p_text(test.p_adjusted if test else None),
+        }
+        name = model_label(model["model"], model["site"], model["selects"])
+        chosen = f": {features_label(model['features'])}" if model["selects"] else ""
+        rows.append([name + chosen, *(cells[column] for column in table.columns)])
+        notes += [f"{name}: {model['note']}."] if isinstance(model["note"], str) else []
+    header = ["Model", *(_HEADINGS.get(column, f"{column.capitalize()} (%)") for column in table.columns)]
+    how = (
+        "by leave-one-out, after selection on all subjects"
+        if table.validation == "loo"
+        else "on the subjects that were fitted"
+    )
+    auc = "over the leave-one-out training sets" if "auc_training" in table.columns else "over all subjects"
+    note = f"{results.people()}. Rates are {how}; AUC is {auc}." + f" p: {results.test_name()}." * (
+        "p" in table.columns
+    )
+    empty = NO_SITE if results.protocol.classifiers else "This study has no classifier."
+    return Display(
+        f"{prefix}Classification of patients and controls.", header, rows, " ".join([note, *notes]) if rows else empty
+    )

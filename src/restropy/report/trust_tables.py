@@ -1,0 +1,212 @@
+"""The tables that show how far to trust a result."""
+
+import pandas as pd
+
+from restropy.common.facts import GROUPS
+from restropy.common.wording import VALIDATION_NAMES, capitalised, fixed, p_text, percent, site_label, with_interval
+from restropy.figures.study import Results, features_label, model_label
+from restropy.measures.catalogue import label_of
+from restropy.published.comparison import CLAIMS
+from restropy.report.display import Display
+
+RATES = ["Accuracy (%)", "Sensitivity (%)", "Specificity (%)", "AUC"]
+_CHECKS = {"shapiro": "Shapiro–Wilk", "lilliefors": "Lilliefors", "levene": "Levene", "equal_slopes": "Equal slopes"}
+
+
+def _rates(row: dict) -> list[str]:
+    return [
+        *(with_interval(row, name, True) for name in ("accuracy", "sensitivity", "specificity")),
+        with_interval(row, "auc"),
+    ]
+
+
+def _notes(table: pd.DataFrame) -> str:
+    noted = table.dropna(subset="note").drop_duplicates(["model", "note"])
+    return "".join(f" {label_of(row.model)}: {row.note}." for row in noted.itertuples())
+
+
+def validation_table(results: Results) -> Display:
+    scores = results["classification"]
+    scores = scores.iloc[(scores.model != results.protocol.headline_model()).argsort(kind="stable")]
+    rows = [
+        [
+            model_label(row["model"], row["site"], row["selects"]) if row["validation"] == "apparent" else "",
+            VALIDATION_NAMES[row["validation"]],
+            *_rates(row),
+            fixed(row["p_permutation"], 3),
+        ]
+        for row in scores.to_dict("records")
+    ]
+    chosen = scores[scores.selects & (scores.validation == "apparent")].dropna(subset="features")
+    note = (
+        "Apparent: fitted and scored on everyone. Leave-one-out: as published, with features and sites selected on "
+        "everyone. Nested: selection repeated in every fold. Cross-validated AUCs are over left-out patient–control "
+        f"pairs. Permutation p: {results.protocol.permutations:,} shuffles of the whole procedure, on balanced accuracy."
+    ) + "".join(
+        f" On everyone, {label_of(row.model)} selects {features_label(row.features)}." for row in chosen.itertuples()
+    )
+    header = ["Model", "Validation", *RATES, "Permutation p"]
+    return Display(
+        "Each classifier under every validation, with 95% intervals.", header, rows, note + _notes(scores), 2
+    )
+
+
+def added_value_table(results: Results) -> Display:
+    names = {"slowing": "Markers of slowing", "entropy": "Entropies", "slowing_and_entropy": "Both"}
+    rows = [
+        [
+            names[row["model"]],
+            features_label(row["features"]),
+            with_interval(row, "accuracy", True),
+            with_interval(row, "auc"),
+        ]
+        + [with_interval(row, "accuracy_gain", True) if pd.notna(row["accuracy_gain"]) else ""]
+        for row in results["added_value"].to_dict("records")
+    ]
+    header = ["Offered", "Selected on everyone", "Accuracy (%)", "AUC", "Gain over slowing (points)"]
+    note = (
+        "Nested stepwise LDA on averages over all channels, with 95% intervals. The markers are relative band powers, "
+        "the alpha/theta ratio, peak alpha frequency and, where the study has it, median frequency."
+    )
+    return Display("What the entropies add to the slowing of the spectrum.", header, rows, note, 2)
+
+
+def confounds_table(results: Results) -> Display:
+    rows = [
+        [capitalised(row["variable"]), *(row[group] for group in GROUPS), p_text(row["p"]) + "*" * row["differs"]]
+        for row in results["confounds"].dropna(subset=list(GROUPS)).to_dict("records")
+    ]
+    note = "* The groups differ. Mains noise is the height of its peak above the neighbouring frequencies, before filtering."
+    return Display("Other ways in which the groups might differ.", ["", "Patients", "Controls", "p"], rows, note)
+
+
+def anova_table(results: Results) -> Display:
+    rows = [
+        [
+            label_of(row["measure"]),
+            row["effect"].capitalize(),
+            f"{fixed(row['F'], 2)} ({row['df1']:.0f}, {row['df2']:.0f})",
+        ]
+        + [p_text(row["p"]), p_text(row["p_mauchly"]), fixed(row["epsilon"], 3), p_text(row["p_greenhouse_geisser"])]
+        for row in results["anova"].dropna(subset="effect").to_dict("records")
+    ]
+    header = ["Measure", "Effect", "F (df)", "p", "Mauchly's p", "ε", "p, Greenhouse–Geisser"]
+    return Display("Mixed ANOVA of group and region, with type III sums of squares.", header, rows, "", 2)
+
+
+def assumptions_table(results: Results) -> Display:
+    rows = [
+        [label_of(measure), _CHECKS[check], str(own.p.notna().sum()), str(own.failed.sum()), p_text(own.p.min())]
+        for (measure, check), own in results["assumptions"].groupby(["measure", "check"], sort=False)
+    ]
+    header = ["Measure", "Check", "Checks made", "With p < 0.05", "Smallest p"]
+    return Display("Checks of the test's assumptions. Normality is checked in each group.", header, rows, "", 2)
+
+
+def steps_table(results: Results) -> Display:
+    rows = [
+        [
+            label_of(row.model),
+            str(row.step),
+            f"{features_label(row.feature)} {row.action}",
+            fixed(row.F, 2),
+            fixed(row.wilks_lambda, 3),
+        ]
+        for row in results["stepwise_steps"].itertuples()
+    ]
+    return Display(
+        "Stepwise selection on all subjects.", ["Model", "Step", "Feature", "F", "Wilks' lambda"], rows, "", 3
+    )
+
+
+def correlations_table(results: Results) -> Display:
+    rows = [
+        [
+            row["variable"],
+            label_of(row["measure"]),
+            str(row["n"]),
+            with_interval(row, "rho"),
+            p_text(row["p"]),
+            p_text(row["p_adjusted"]),
+        ]
+        for row in results["correlations"].to_dict("records")
+    ]
+    header = ["Score", "Measure", "n", "Spearman's rho [95% CI]", "p", "p, Holm"]
+    return Display(
+        "Correlation with clinical scores within the patients, for averages over all channels.", header, rows, "", 2
+    )
+
+
+def external_table(results: Results) -> Display:
+    scores = results.tables.get("external_validation", pd.DataFrame(columns=["model", "note"]))
+    rows = [
+        [row["study"], model_label(row["model"], row["site"]), f"{row['n_patient']} / {row['n_control']}", *_rates(row)]
+        for row in scores.to_dict("records")
+    ]
+    note = f"Nothing was fitted to this cohort. These models are research tools, not a diagnosis.{_notes(scores)}"
+    return Display("Models from other studies, scored on this cohort.", ["From", "Model", "n", *RATES], rows, note, 2)
+
+
+def exclusions_table(results: Results) -> Display:
+    exclusions = results["exclusions"]
+    rows = [
+        [row.subject, "the whole subject", row.reason] for row in exclusions[exclusions.channel.isna()].itertuples()
+    ]
+    channels = (
+        exclusions.dropna(subset="channel")
+        .groupby(["subject", "reason"], sort=False)
+        .channel.agg(", ".join)
+        .reset_index()
+    )
+    for (names, reason), own in channels.groupby(["channel", "reason"], sort=False):
+        rows.append([", ".join(own.subject) if len(own) <= 8 else f"{len(own)} subjects", names, reason])
+    return Display("People and channels that were left out.", ["Who", "What", "Why"], rows, "", 3)
+
+
+def rejections_table(results: Results) -> Display:
+    rows = [
+        [capitalised(reason), f"{len(own):,}", str(own.subject.nunique())]
+        for reason, own in results["rejected_epochs"].groupby("reason")
+    ]
+    return Display("Rejected epochs, counted per channel.", ["Reason", "Epochs", "Subjects"], rows)
+
+
+def published_tables(results: Results) -> dict[str, Display]:
+    comparison = results["published_comparison"]
+
+    def cells(row: dict) -> list[str]:
+        observed = (
+            pd.to_numeric(row["observed"], errors="coerce") if row["quantity"] != "significant_channels" else None
+        )
+        shown = fixed(observed, 4) if pd.notna(observed) else row["observed"] if pd.notna(row["observed"]) else "n/a"
+        names = [row["item"], label_of(row["measure"]), site_label(row["site"]), row["quantity"].replace("_", " ")]
+        verdict = ": ".join(text for text in (row["verdict"], row["reason"]) if pd.notna(text))
+        return [*names, row["published"], shown, "" if results.facts.simulated else verdict]
+
+    header = [
+        "In the paper",
+        "Measure",
+        "Site",
+        "Quantity",
+        "Published",
+        "Observed",
+        "" if results.facts.simulated else "Verdict",
+    ]
+    is_claim = comparison.quantity.isin(CLAIMS)
+    departures = results["departures"].to_numpy().tolist()
+    return {
+        "claims": Display(
+            "The paper's claims.", header, list(map(cells, comparison[is_claim].to_dict("records"))), "", 7
+        ),
+        "numbers": Display(
+            "The paper's numbers.", header, list(map(cells, comparison[~is_claim].to_dict("records"))), "", 7
+        ),
+        "departures": Display("How this study departs from the paper.", ["", "Paper", "This study"], departures, "", 3),
+    }
+
+
+def share_kept(results: Results) -> str:
+    subjects = results["subjects"]
+    return percent(
+        (subjects.epochs_kept * subjects.n_channels).sum() / (subjects.epochs_cut * subjects.n_channels).sum()
+    )

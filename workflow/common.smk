@@ -1,0 +1,85 @@
+"""Load the library, check the settings, and name the files that the rules share."""
+
+from pathlib import Path
+from runpy import run_path
+
+# A checkout uses its own library. A module fetched from git, and the wheel, use the installed one.
+CHECKOUT = Path(str(workflow.current_basedir)).parent.joinpath("src", "restropy", "locate.py")
+if CHECKOUT.is_file():
+    run_path(str(CHECKOUT))
+
+from restropy.common.locations import PACKAGE
+from restropy.planning import running
+from restropy.planning.briefs import Briefs
+from restropy.planning.resources import requests
+from restropy.settings.config import NAME
+
+PLAN = running.start(workflow, config)
+RECOMPUTE = running.distrust_unrecorded_results(workflow)
+BRIEFS = Briefs(PLAN, uses_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method))
+config = {"library": str(PACKAGE / "locate.py")}
+
+SIMULATED = "simulated/{cohort}"
+INGESTED = "work/{cohort}/{batch}/ingested.txt"
+SIGNALS = "work/{cohort}/{batch}/signals"
+SELECTED = "work/{cohort}/{batch}/selected.txt"
+MEASURED = "work/{cohort}/{batch}/measured.txt"
+FEATURE_TABLES = ["subjects", "channel_features", "regions", "region_features"]
+
+
+wildcard_constraints:
+    study=NAME,
+    cohort=NAME,
+    batch=r"\d+of\d+",
+
+
+def tables(*names, study="{study}"):
+    return {name: f"results/{study}/tables/{name}.tsv" for name in names}
+
+
+def shown(name, category):
+    """A table that `snakemake --report` shows too."""
+    labels = {"study": "{study}", "table": name}
+    return {name: report(tables(name)[name], caption=f"captions/{name}.rst", category=category, labels=labels)}
+
+
+def optional_tables(wildcards):
+    planned = PLAN.studies[wildcards.study]
+    wanted = {"specification_curve": planned.variants, "external_validation": planned.study.protocol.score_models}
+    return tables(*(name for name in wanted if wanted[name]), study=wildcards.study)
+
+
+def whole_cohort(pattern):
+    """Every batch of a study's cohort.
+
+    They are `ancient` since studies share batches: a study reruns when the keys in its own `params` change,
+    and not when a batch runs for the sake of another study.
+    """
+
+    def batches(wildcards):
+        cohort = PLAN.studies[wildcards.study].study.cohort
+        return [ancient(pattern.format(cohort=cohort, batch=batch)) for batch in PLAN.batches[cohort]]
+
+    return batches
+
+
+def simulated_recordings(wildcards):
+    return SIMULATED.format(cohort=wildcards.cohort) if PLAN.config.cohorts[wildcards.cohort].simulate else []
+
+
+def models_to_score(wildcards):
+    sources = PLAN.studies[wildcards.study].study.protocol.score_models
+    return [f"results/{source}/models" if source in PLAN.studies else str(Path(source).expanduser()) for source in sources]
+
+
+def threads_per_batch():
+    """Cores that the batches cannot fill go to their kernels."""
+    return max(1, min(8, (workflow.global_resources.get("_cores") or 1) // sum(map(len, PLAN.batches.values()))))
+
+
+def figure_targets():
+    """The studies behind each target `figures_<protocol>`."""
+    targets = {}
+    for name, planned in PLAN.studies.items():
+        targets.setdefault(f"figures_{planned.study.protocol_name}", []).append(f"results/{name}/figures")
+    return targets

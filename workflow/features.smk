@@ -1,0 +1,42 @@
+rule features:
+    """Measure every kept epoch, and average per channel."""
+    input:
+        signals=SIGNALS,
+        selected=SELECTED,
+    output:
+        MEASURED,
+    log:
+        "logs/{cohort}/features-{batch}.log",
+    priority: 2
+    threads: threads_per_batch()
+    group:
+        "subjects"
+    resources:
+        **requests(PLAN, "features"),
+    params:
+        **BRIEFS.params("features"),
+    conda:
+        "../envs/features.yaml"
+    script:
+        "../scripts/features.py"
+
+
+rule channel_features:
+    """Join the subjects of a study, who meet their groups here, and record all that was left out."""
+    input:
+        whole_cohort(MEASURED),
+    output:
+        **tables("channel_features", "slowing_features", "spectra", "subjects", "sensors", "rejected_epochs"),
+        **shown("exclusions", "Exclusions"),
+    log:
+        "logs/{study}/channel_features.log",
+    group:
+        "study"
+    resources:
+        **requests(PLAN, "channel_features"),
+    params:
+        **BRIEFS.params("channel_features"),
+    conda:
+        "../envs/tables.yaml"
+    script:
+        "../scripts/channel_features.py"

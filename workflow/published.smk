@@ -1,0 +1,31 @@
+rule compare_published:
+    """Set the paper's printed numbers beside this study's."""
+    input:
+        **tables("subjects", "regions", "region_features", "group_tests", "classification"),
+    output:
+        **tables("departures"),
+        **shown("published_comparison", "Against the papers"),
+    log:
+        "logs/{study}/compare_published.log",
+    localrule: True
+    params:
+        **BRIEFS.params("compare_published"),
+    conda:
+        "../envs/tables.yaml"
+    script:
+        "../scripts/compare_published.py"
+
+
+rule audit_papers:
+    """Recompute what the papers' printed numbers imply."""
+    output:
+        report("results/paper_audit.tsv", caption="captions/paper_audit.rst", category="Against the papers"),
+    log:
+        "logs/audit_papers.log",
+    localrule: True
+    params:
+        **BRIEFS.params("audit_papers"),
+    conda:
+        "../envs/statistics.yaml"
+    script:
+        "../scripts/audit_papers.py"

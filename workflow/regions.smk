@@ -1,0 +1,19 @@
+rule region_features:
+    """Average each measure over the channels of every region."""
+    input:
+        whole_cohort(MEASURED),
+        **tables("channel_features", "sensors"),
+    output:
+        **tables("regions", "region_features"),
+    log:
+        "logs/{study}/region_features.log",
+    group:
+        "study"
+    resources:
+        **requests(PLAN, "region_features"),
+    params:
+        **BRIEFS.params("region_features"),
+    conda:
+        "../envs/tables.yaml"
+    script:
+        "../scripts/region_features.py"

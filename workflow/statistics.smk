@@ -1,0 +1,39 @@
+rule group_tests:
+    """Compare the groups, check the assumptions, and look for confounds."""
+    input:
+        **tables(*FEATURE_TABLES),
+    output:
+        **tables("channel_tests", "assumptions", "anova", "cohort", "confounds", "correlations"),
+        **shown("group_tests", "Statistics"),
+    log:
+        "logs/{study}/group_tests.log",
+    group:
+        "study"
+    resources:
+        **requests(PLAN, "group_tests"),
+    params:
+        **BRIEFS.params("group_tests"),
+    conda:
+        "../envs/statistics.yaml"
+    script:
+        "../scripts/group_tests.py"
+
+
+rule robustness:
+    """Estimate the effect under every combination of the varied settings."""
+    input:
+        whole_cohort(MEASURED),
+    output:
+        **tables("specification_curve"),
+    log:
+        "logs/{study}/robustness.log",
+    group:
+        "study"
+    resources:
+        **requests(PLAN, "robustness"),
+    params:
+        **BRIEFS.params("robustness"),
+    conda:
+        "../envs/statistics.yaml"
+    script:
+        "../scripts/robustness.py"
