@@ -38,11 +38,12 @@ include: "workflow/report.smk"
 
 onstart:
     running.clear_stale(workflow, PLAN, RECOMPUTE)
+    console.say_start(workflow, PLAN)
 
 
 onsuccess:
-    running.say_where(PLAN)
+    console.say_where(PLAN)
 
 
 onerror:
-    running.repeat_failures()
+    console.repeat_failures()

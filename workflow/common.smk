@@ -9,7 +9,7 @@ if CHECKOUT.is_file():
     run_path(str(CHECKOUT))
 
 from restropy.common.locations import PACKAGE
-from restropy.planning import running
+from restropy.planning import console, running
 from restropy.planning.briefs import Briefs
 from restropy.planning.resources import requests
 from restropy.settings.config import NAME
@@ -74,7 +74,8 @@ def models_to_score(wildcards):
 
 def threads_per_batch():
     """Cores that the batches cannot fill go to their kernels."""
-    return max(1, min(8, (workflow.global_resources.get("_cores") or 1) // sum(map(len, PLAN.batches.values()))))
+    cores = workflow.resource_settings.cores or 1
+    return max(1, min(8, cores // sum(map(len, PLAN.batches.values()))))
 
 
 def figure_targets():

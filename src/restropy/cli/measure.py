@@ -37,7 +37,8 @@ def measure(options: Namespace) -> None:
     if options.epoch_seconds is None and (longest := max(header.stretch_lengths) / header.rate) < samples / rate:
         samples = int(longest * rate)
         _say(
-            f"No stretch is as long as the protocol's epoch, so epochs are {samples / rate:.3g} s. Short epochs bias entropies."
+            f"No stretch is as long as the protocol's epoch, so epochs are {samples / rate:.3g} s. Short epochs bias"
+            " entropies."
         )
     if problems := [*protocol_problems("", protocol), *signal_problems("", protocol, roster, rate, samples)]:
         raise all_problems(
@@ -65,7 +66,8 @@ def measure(options: Namespace) -> None:
         label: "not analysed by the protocol" for label in header.labels if site_key(label) in dropped
     }
     _say(
-        f"{protocol.title}: {rate:g} Hz, {protocol.band[0]:g}–{protocol.band[1]:g} Hz, {len(selection.starts)} epochs of {samples} samples."
+        f"{protocol.title}: {rate:g} Hz, {protocol.band[0]:g}–{protocol.band[1]:g} Hz, {len(selection.starts)} epochs"
+        f" of {samples} samples."
     )
     for message in header.guesses:
         _say(message)

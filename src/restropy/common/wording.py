@@ -27,7 +27,9 @@ _REGIONS = ("anterior", "central", "left_lateral", "right_lateral", "posterior")
 
 
 def is_known(value: Any) -> bool:
-    return (isinstance(value, int | float) and math.isfinite(value)) or (hasattr(value, "dtype") and math.isfinite(value))
+    return (isinstance(value, int | float) and math.isfinite(value)) or (
+        hasattr(value, "dtype") and math.isfinite(value)
+    )
 
 
 def fixed(value: Any, decimals: int) -> str:

@@ -21,8 +21,9 @@ def gather_pages(pages: list[tuple[str, str]], simulated: bool, path: PathLike) 
             links.append(f'<li><a href="{quote(target.name)}">{escape(name)}</a></li>')
         title = "Epoch review" + ": simulated recordings" * simulated
         write_text(
-            f'<!doctype html><html lang="en"><meta charset="utf-8"><link rel="icon" href="data:,"><title>{title}</title>'
-            f'<body style="font: 15px/1.6 system-ui, sans-serif; margin: 2em"><h1>{title}</h1>'
-            f'<ul style="columns: 14em; overflow-wrap: anywhere">{"".join(links)}</ul></body></html>\n',
+            '<!doctype html><html lang="en"><meta charset="utf-8"><link rel="icon"'
+            f' href="data:,"><title>{title}</title><body style="font: 15px/1.6 system-ui, sans-serif; margin:'
+            f' 2em"><h1>{title}</h1><ul style="columns: 14em; overflow-wrap:'
+            f' anywhere">{"".join(links)}</ul></body></html>\n',
             folder / "index.html",
         )

@@ -161,7 +161,10 @@ def region_layout(results: Results) -> Drawing:
     ax.legend(loc="center left", bbox_to_anchor=(0.97, 0.5), handletextpad=0, borderaxespad=0)
     source = {
         "names": "by their 10–20 names. This approximates the papers' regions, whose sensors are not listed",
-        "positions": "by a left-right symmetric rule on their positions. This approximates the papers' regions, whose sensors are not listed",
+        "positions": (
+            "by a left-right symmetric rule on their positions. This approximates the papers' regions, whose sensors"
+            " are not listed"
+        ),
         "table": "by the study's own table",
     }
     return Drawing(canvas.figure, sensors, f"Sensors are assigned to regions {source[sensors.rule.iloc[0]]}.")

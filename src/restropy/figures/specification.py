@@ -49,8 +49,8 @@ def specification_curve(results: Results) -> Drawing:
         grid.spines[:].set_visible(False)
         grid.tick_params(length=0, labelsize=6)
     caption = (
-        "Patients minus controls, averaged over all channels, under each combination of settings: Hedges' g with its 95% "
-        "interval, sorted by size. Squares show the settings. The larger orange dot is the study's own."
+        "Patients minus controls, averaged over all channels, under each combination of settings: Hedges' g with its"
+        " 95% interval, sorted by size. Squares show the settings. The larger orange dot is the study's own."
     )
     caption += f" {table.hedges_g.isna().sum()} results are undefined and not drawn." * bool(
         table.hedges_g.isna().any()

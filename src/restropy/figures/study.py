@@ -33,7 +33,10 @@ class Results:
         covariates = self.protocol.used_covariates()
         adjusted = f" with {joined(covariates)}" if covariates else ""
         logs = " on logs" if self.protocol.log_transform else ""
-        return f"{TEST_NAMES[self.protocol.test]}{adjusted}{logs}, {CORRECTION_NAMES[correction or self.protocol.correction]}"
+        return (
+            f"{TEST_NAMES[self.protocol.test]}{adjusted}{logs},"
+            f" {CORRECTION_NAMES[correction or self.protocol.correction]}"
+        )
 
     def paper_models(self, measures: list[str] | None = None) -> pd.DataFrame:
         """The apparent row of each model of the paper's own analysis, which a best-of-all threshold is not."""

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from contextlib import suppress
 from dataclasses import dataclass
+from os.path import commonpath
 from pathlib import Path
 
 from restropy.common.errors import InputError
@@ -140,10 +141,10 @@ def _name_patterns(names: list[str], is_file: bool) -> list[str]:
     """`{subject}` as the name less what all share, as the whole stem, and as each of its words."""
     suffix = (".fif.gz" if names[0].endswith(".fif.gz") else Path(names[0]).suffix) if is_file else ""
     stems = sorted({name[: len(name) - len(suffix)] for name in names})
-    shared_end = os.path.commonprefix([stem[::-1] for stem in stems])[::-1] if len(stems) > 1 else ""
+    shared_end = commonpath([stem[::-1] for stem in stems])[::-1] if len(stems) > 1 else ""
     ending = found[0] if (found := re.search(r"[_ .-].*", shared_end)) else ""
     patterns = [f"{{subject}}{ending}{suffix}", f"{{subject}}{suffix}"]
-    if len(stems) > 1 and (start := re.sub(r"\d+$", "", os.path.commonprefix(stems))):
+    if len(stems) > 1 and (start := re.sub(r"\d+$", "", commonpath(stems))):
         starts = [start, *(start[: found.end()] for found in re.finditer(r"[_ -]", start))]
         patterns += [
             f"{each}{{subject}}{ending}{suffix}"

@@ -72,9 +72,14 @@ def _classifier_problems(place: str, protocol: Protocol) -> Iterator[str]:
             models[classifier.selecting_model, ""] += 1
             headlines.append(classifier.selecting_model)
     if twice := [name for (name, _), count in models.items() if count > 1]:
-        yield f"{place}.classifiers gives two models called {twice[0]}. Remove one, or give it another 'name' or 'sites'."
+        yield (
+            f"{place}.classifiers gives two models called {twice[0]}. Remove one, or give it another 'name' or 'sites'."
+        )
     if protocol.headline and protocol.classifiers and protocol.headline not in headlines:
-        yield f"{place}.headline is '{protocol.headline}', which is no model with a nested score. {suggest(protocol.headline, headlines)}"
+        yield (
+            f"{place}.headline is '{protocol.headline}', which is no model with a nested score."
+            f" {suggest(protocol.headline, headlines)}"
+        )
 
 
 def signal_problems(place: str, protocol: Protocol, roster: Roster, rate: float, samples: int) -> Iterator[str]:
@@ -83,11 +88,15 @@ def signal_problems(place: str, protocol: Protocol, roster: Roster, rate: float,
         slowest = min(roster.entries, key=lambda entry: entry.header.rate)
         cause = f"{slowest.person.subject}: {slowest.paths[0]} is sampled at {rate:g} Hz"
         yield (
-            f"{cause if is_same_rate(slowest.header.rate, rate) else f'The analysis rate is {rate:g} Hz'}, so the band "
-            f"{low:g}–{high:g} Hz reaches Nyquist ({rate / 2:g} Hz). Set {place}.band to [{low:g}, {int(0.47 * rate)}] or lower."
+            f"{cause if is_same_rate(slowest.header.rate, rate) else f'The analysis rate is {rate:g} Hz'}, so the band"
+            f" {low:g}–{high:g} Hz reaches Nyquist ({rate / 2:g} Hz). Set {place}.band to [{low:g}, {int(0.47 * rate)}]"
+            " or lower."
         )
     if samples > LONGEST_EPOCH:
-        yield f"{place}: an epoch would have {samples:,} samples, and the limit is {LONGEST_EPOCH:,}. Lower epochs.seconds."
+        yield (
+            f"{place}: an epoch would have {samples:,} samples, and the limit is {LONGEST_EPOCH:,}. Lower"
+            " epochs.seconds."
+        )
     sections = protocol.parameters.model_dump()
     fewest = FEWEST_BINS * rate / (2 * (high - low))
     for name, measure in known_measures(protocol).items():
@@ -101,7 +110,10 @@ def signal_problems(place: str, protocol: Protocol, roster: Roster, rate: float,
             m = sections["sampen"]["m"] if measure.scales else parameters.get("m", 0)
             fewest = max(fewest, (m + 2) * (measure.scales(**parameters) if measure.scales else 1))
     if samples < fewest:
-        yield f"{place}: epochs of {samples} samples are too short for its measures. Raise epochs.seconds above {fewest / rate:.2g}."
+        yield (
+            f"{place}: epochs of {samples} samples are too short for its measures. Raise epochs.seconds above"
+            f" {fewest / rate:.2g}."
+        )
 
 
 def epochs_that_fit(roster: Roster, protocol: Protocol, seconds: float) -> dict[str, int]:
@@ -147,7 +159,9 @@ def sensor_problems(name: str, cohort: Cohort, roster: Roster) -> Iterator[str]:
     keys = set(map(site_key, labels))
     for setting in ("exclude_channels", "channels") if labels and not cohort.simulate else ():
         for channel in (channel for channel in getattr(cohort, setting) or [] if site_key(channel) not in keys):
-            yield f"cohorts.{name}.{setting} has '{channel}', which no recording has. {suggest(channel, sorted(labels))}"
+            yield (
+                f"cohorts.{name}.{setting} has '{channel}', which no recording has. {suggest(channel, sorted(labels))}"
+            )
 
 
 def region_problems(place: str, protocol: Protocol, roster: Roster, regions: dict[str, str] | None) -> Iterator[str]:
@@ -175,10 +189,16 @@ def detail_problems(place: str, protocol: Protocol, original: Protocol, details:
             )
             continue
         for subject, text in unreadable_numbers(details, column).items():
-            yield f"{subject}: the participants table has '{text}' for {column}. Write a number, or n/a to leave them out of the ANCOVA."
+            yield (
+                f"{subject}: the participants table has '{text}' for {column}. Write a number, or n/a to leave them out"
+                " of the ANCOVA."
+            )
     for name in scores if details else []:
         if (column := find_detail(name, columns)) is None or not is_numeric(details, column):
-            yield f"{place}.correlate has '{name}', which is no numeric column of the participants table. {suggest(name, columns)}"
+            yield (
+                f"{place}.correlate has '{name}', which is no numeric column of the participants table."
+                f" {suggest(name, columns)}"
+            )
 
 
 def study_warnings(
@@ -200,11 +220,17 @@ def study_warnings(
     for column in columns_of(details):
         unreadable = unreadable_numbers(details, column)
         if unreadable and column not in covariates:
-            yield f"{column} is not a number, and counts as missing, for {listed(f'{s} ({t})' for s, t in unreadable.items())}."
+            yield (
+                f"{column} is not a number, and counts as missing, for"
+                f" {listed(f'{s} ({t})' for s, t in unreadable.items())}."
+            )
         if column in covariates or column == find_detail("age", [column]):
             values = zip(details, variable(details, column, list(details)), strict=True)
             if missing := [subject for subject, value in values if value is None and subject not in unreadable]:
-                yield f"{column} is missing for {listed(missing)}{', who are left out of the ANCOVA' if column in covariates else ''}."
+                yield (
+                    f"{column} is missing for"
+                    f" {listed(missing)}{', who are left out of the ANCOVA' if column in covariates else ''}."
+                )
     for name in (name for name in protocol.correlate if find_detail(name, columns_of(details)) is None):
         yield f"The participants table has no {name}, so nothing is correlated with it."
     labels = {label for entry in roster.entries for label in entry.header.labels}
@@ -228,6 +254,7 @@ def guesses_of(cohort: Cohort, roster: Roster) -> list[str]:
         )
     if not cohort.sensor_type and any("while the study analyses" in reason for reason in left_out.values()):
         guesses.append(
-            f"Of several sensor types, {roster.entries[0].header.sensor_type} is analysed. Set 'sensor_type' for another."
+            f"Of several sensor types, {roster.entries[0].header.sensor_type} is analysed. Set 'sensor_type' for"
+            " another."
         )
     return list(dict.fromkeys(guesses))

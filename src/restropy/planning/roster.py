@@ -185,8 +185,11 @@ def _copies(entries: list[Entry]) -> dict[str, str]:
     for entry in entries:
         alike[entry.header.signature].append(entry)
     return {
-        entry.person.subject: f"{entry.paths[0]} is the same recording as that of "
-        f"{listed(sorted(other.person.subject for other in copies[:4] if other is not entry), 3)}. Find out whose it is."
+        entry.person.subject: (
+            f"{entry.paths[0]} is the same recording as that of"
+            f" {listed(sorted(other.person.subject for other in copies[:4] if other is not entry), 3)}. Find out whose"
+            " it is."
+        )
         for copies in alike.values()
         if len(copies) > 1
         for entry in copies

@@ -1,10 +1,9 @@
-"""The life of one Snakemake run: settings in, the folder claimed, stale results out, and a last word to the user."""
+"""The start of a Snakemake run: settings in, the folder claimed, and stale results out."""
 
 import errno
 import fcntl
 import shutil
 import sys
-from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -82,9 +81,6 @@ def distrust_unrecorded_results(workflow: Any) -> bool:
 
 def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:
     """Remove the results that this run is about to replace, so that a failure leaves none that look current."""
-    for planned in plan.studies.values():
-        for message in (*planned.facts.warnings, *planned.facts.guesses):
-            print(f"{planned.facts.study}: {message}", file=sys.stderr)
     jobs = list(workflow.dag.needrun_jobs())
     for output in (Path(output) for job in jobs for output in job.output):
         if output.parts[0] == "results":
@@ -96,25 +92,3 @@ def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:
     for pattern in ("results/", "results/*/", "results/*/tables/", "simulated/", f"{WORK}/*/*/", f"{WORK}/store/*/*/"):
         for leftover in Path().glob(f"{pattern}.*{PARTIAL}"):
             remove(leftover)
-
-
-def say_where(plan: Plan) -> None:
-    pages = {name: Path("results", name, "report.html") for name in plan.studies} | {
-        "All studies": Path("results", "index.html")
-    }
-    lines = [f"  {name}: {path.resolve()}" for name, path in pages.items() if path.exists()]
-    print(
-        "\nDone. Open in a browser:\n" + "\n".join(lines) if lines else f"\nDone. See {Path('results').resolve()}.",
-        file=sys.stderr,
-    )
-
-
-def repeat_failures() -> None:
-    """Snakemake's own account of a failure is long, and would push the cause off the screen."""
-    with suppress(OSError):
-        if shutil.disk_usage(".").free < 10**6:
-            print(
-                "\nThe disk is full. Free some space and run the same command: finished work is kept.", file=sys.stderr
-            )
-        causes = dict.fromkeys(FAILURES.read_text(encoding="utf-8").splitlines())
-        print("\nrestropy stopped, and has kept the finished work.\n" + "\n".join(causes), file=sys.stderr)

@@ -36,12 +36,17 @@ def group_finding(results: Results) -> str:
     where = (
         ""
         if best.site == "global"
-        else f" at {best.site}"
-        if results.protocol.sites == "channels"
-        else f" in the {site_label(best.site).lower()} region"
+        else (
+            f" at {best.site}"
+            if results.protocol.sites == "channels"
+            else f" in the {site_label(best.site).lower()} region"
+        )
     )
     opening = "" if len(tests) == 1 else "The clearest: " if count else "The nearest: "
-    what = f"{opening}{measure.description}{where} was {'lower' if best.mean_patient < best.mean_control else 'higher'} in patients"
+    what = (
+        f"{opening}{measure.description}{where} was {'lower' if best.mean_patient < best.mean_control else 'higher'} in"
+        " patients"
+    )
     effect = (
         f"Hedges' g {fixed(best.hedges_g, 2)}, 95% CI {fixed(best.hedges_g_low, 2)} to {fixed(best.hedges_g_high, 2)}"
     )
@@ -61,9 +66,10 @@ def classifier_finding(results: Results) -> str | None:
         return f"The headline model, {name}, has no score: {nested['note']}."
     chance = f"; permutation p = {fixed(nested['p_permutation'], 3)}" if pd.notna(nested["p_permutation"]) else ""
     return (
-        f"Under nested validation, {name} classified {percent(nested['accuracy'])}% of people correctly (95% CI "
-        f"{percent(nested['accuracy_low'])} to {percent(nested['accuracy_high'])}%{chance}). Leave-one-out after selecting "
-        f"on everyone gives {percent(rows['loo']['accuracy'])}%, and no validation {percent(rows['apparent']['accuracy'])}%."
+        f"Under nested validation, {name} classified {percent(nested['accuracy'])}% of people correctly (95% CI"
+        f" {percent(nested['accuracy_low'])} to {percent(nested['accuracy_high'])}%{chance}). Leave-one-out after"
+        f" selecting on everyone gives {percent(rows['loo']['accuracy'])}%, and no validation"
+        f" {percent(rows['apparent']['accuracy'])}%."
     )
 
 
@@ -73,8 +79,9 @@ def slowing_finding(results: Results) -> str | None:
     alone, both = results["added_value"].iloc[0], results["added_value"].iloc[-1]
     verdict = "add to it" if both.accuracy_gain_low > 0 else "show no clear gain"
     return (
-        f"Slowing of the spectrum alone classifies {percent(alone.accuracy)}%. The entropies {verdict}: "
-        f"{percent(both.accuracy_gain)} points (95% CI {percent(both.accuracy_gain_low)} to {percent(both.accuracy_gain_high)})."
+        f"Slowing of the spectrum alone classifies {percent(alone.accuracy)}%. The entropies {verdict}:"
+        f" {percent(both.accuracy_gain)} points (95% CI {percent(both.accuracy_gain_low)} to"
+        f" {percent(both.accuracy_gain_high)})."
     )
 
 
@@ -90,7 +97,8 @@ def warnings_of(results: Results) -> list[str]:
             else "This could explain a difference between them."
         )
         found.append(
-            f"The groups differ in {row.variable}: {row.patient} in patients against {row.control} ({p_equals(row.p)}). {effect}"
+            f"The groups differ in {row.variable}: {row.patient} in patients against {row.control} ({p_equals(row.p)})."
+            f" {effect}"
         )
     found += results.facts.warnings
     exclusions, features = results["exclusions"], results["channel_features"]
@@ -102,7 +110,8 @@ def warnings_of(results: Results) -> list[str]:
         found.append(f"Left out for their recordings' quality: {listed(lost.subject)}.")
     if len(absent := exclusions[exclusions.reason == "missing from this recording"]):
         found.append(
-            f"Channels are missing in {listed(absent.subject.unique())}: {listed(absent.channel.unique())}. Means are over those present."
+            f"Channels are missing in {listed(absent.subject.unique())}: {listed(absent.channel.unique())}. Means are"
+            " over those present."
         )
     if len(dead := results["subjects"].query("n_dead_analysed > 0")):
         found.append(
@@ -110,15 +119,17 @@ def warnings_of(results: Results) -> list[str]:
         )
     if len(undefined := features[features.n_undefined > 0].groupby("measure", sort=False).n_undefined.sum()):
         found.append(
-            f"Undefined values are left out of the means: {listed((f'{label_of(m)} in {n:,} epochs' for m, n in undefined.items()), 4)}."
+            "Undefined values are left out of the means:"
+            f" {listed((f'{label_of(m)} in {n:,} epochs' for m, n in undefined.items()), 4)}."
         )
     if len(untested := results["group_tests"].dropna(subset="note")):
         found.append(f"{counted(len(untested), 'comparison')} could not be tested: {joined(untested.note.unique())}.")
     checks = results["assumptions"].dropna(subset="p")
     if checks.failed.any():
         found.append(
-            f"{checks.failed.sum()} of {len(checks):,} assumption checks have p < 0.05, where chance gives about "
-            f"{len(checks) / 20:.0f}: {listed(map(label_of, checks.measure[checks.failed].unique()), 4)}. The test was not changed."
+            f"{checks.failed.sum()} of {len(checks):,} assumption checks have p < 0.05, where chance gives about"
+            f" {len(checks) / 20:.0f}: {listed(map(label_of, checks.measure[checks.failed].unique()), 4)}. The test was"
+            " not changed."
         )
     return found
 

@@ -13,8 +13,10 @@ from restropy.report.trust_tables import share_kept
 REFERENCES = {
     "richman": (
         "Richman and Moorman 2000",
-        "Richman JS, Moorman JR (2000). Physiological time-series analysis using approximate entropy and sample "
-        "entropy. Am J Physiol Heart Circ Physiol 278:H2039–H2049.",
+        (
+            "Richman JS, Moorman JR (2000). Physiological time-series analysis using approximate entropy and sample "
+            "entropy. Am J Physiol Heart Circ Physiol 278:H2039–H2049."
+        ),
     ),
     "pincus": (
         "Pincus 1991",
@@ -22,13 +24,17 @@ REFERENCES = {
     ),
     "costa": (
         "Costa et al. 2002",
-        "Costa M, Goldberger AL, Peng C-K (2002). Multiscale entropy analysis of complex physiologic time series. "
-        "Phys Rev Lett 89:068102.",
+        (
+            "Costa M, Goldberger AL, Peng C-K (2002). Multiscale entropy analysis of complex physiologic time series. "
+            "Phys Rev Lett 89:068102."
+        ),
     ),
     "chen": (
         "Chen et al. 2007",
-        "Chen W, Wang Z, Xie H, Yu W (2007). Characterization of surface EMG signal based on fuzzy entropy. "
-        "IEEE Trans Neural Syst Rehabil Eng 15:266–272.",
+        (
+            "Chen W, Wang Z, Xie H, Yu W (2007). Characterization of surface EMG signal based on fuzzy entropy. "
+            "IEEE Trans Neural Syst Rehabil Eng 15:266–272."
+        ),
     ),
     "lempel": (
         "Lempel and Ziv 1976",
@@ -70,7 +76,10 @@ def _people(results: Results) -> Iterator[str]:
     groups = (f"{results.size(g)} {g}s" + (f" (aged {ages[g].iloc[0]} years)" if len(ages) else "") for g in GROUPS)
     sensors = {"eeg": "EEG", "mag": "MEG", "grad": "MEG (planar gradiometers)"}[facts.sensor_type]
     following = f", following {results.protocol.title}" if results.protocol.paper else ""
-    yield f"{'Simulated ' * facts.simulated}{sensors} of {joined(groups)} was analysed with restropy {restropy.__version__}{following}."
+    yield (
+        f"{'Simulated ' * facts.simulated}{sensors} of {joined(groups)} was analysed with restropy"
+        f" {restropy.__version__}{following}."
+    )
     if facts.simulated:
         yield "The recordings came from a signal model, so these results replicate nothing."
     if lost := exclusions.channel.isna().sum():
@@ -89,22 +98,29 @@ def _signal(results: Results) -> Iterator[str]:
     steps += [f"notched at {facts.notch:g} Hz and its harmonics"] if facts.notch else []
     steps += [f"downsampled to {facts.rate:.5g} Hz"] * bool(subjects.sampling_rate.max() > 1.001 * facts.rate)
     steps.append(
-        f"band-passed from {protocol.band[0]:g} to {protocol.band[1]:g} Hz with a zero-phase Hamming FIR filter ({REFERENCES['mne'][0]})"
+        f"band-passed from {protocol.band[0]:g} to {protocol.band[1]:g} Hz with a zero-phase Hamming FIR filter"
+        f" ({REFERENCES['mne'][0]})"
     )
-    yield f"Signals were {joined(steps)}, then cut into non-overlapping epochs of {protocol.epochs.seconds:g} s ({facts.samples} samples)."
+    yield (
+        f"Signals were {joined(steps)}, then cut into non-overlapping epochs of {protocol.epochs.seconds:g} s"
+        f" ({facts.samples} samples)."
+    )
     if protocol.epochs.reject:
         scale, unit = {"eeg": (1e6, "µV"), "mag": (1e15, "fT"), "grad": (1e13, "fT/cm")}[facts.sensor_type]
         limit = f" or {protocol.epochs.max_amplitude * scale:g} {unit}" if protocol.epochs.max_amplitude else ""
         yield (
-            "Blind to group and per channel, epochs were rejected if they were flat, clipped, non-finite or marked as "
-            f"bad, or if their peak-to-peak amplitude exceeded {protocol.epochs.limit:g} times the channel's median{limit}; "
-            f"channels with fewer than {protocol.epochs.min_epochs} epochs were dropped."
+            "Blind to group and per channel, epochs were rejected if they were flat, clipped, non-finite or marked as"
+            f" bad, or if their peak-to-peak amplitude exceeded {protocol.epochs.limit:g} times the channel's"
+            f" median{limit}; channels with fewer than {protocol.epochs.min_epochs} epochs were dropped."
         )
     else:
         yield "No epoch was rejected, unless it was non-finite or marked as bad."
     if facts.reviewed:
         yield f"{counted(facts.reviewed, 'decision')} from a review overrode this."
-    yield f"This left {subjects.epochs_kept.mean():.1f} ± {subjects.epochs_kept.std():.1f} epochs per channel ({share_kept(results)}%)."
+    yield (
+        f"This left {subjects.epochs_kept.mean():.1f} ± {subjects.epochs_kept.std():.1f} epochs per channel"
+        f" ({share_kept(results)}%)."
+    )
 
 
 def _measures(results: Results) -> Iterator[str]:
@@ -160,7 +176,10 @@ def _statistics(results: Results) -> Iterator[str]:
     yield "Normality was checked with the Shapiro–Wilk and Lilliefors tests, and equality of variances with Levene's."
     yield "Effect sizes are Hedges' g, with 95% intervals from the noncentral t distribution."
     if len(results["correlations"]):
-        yield f"Measures were correlated with {joined(results['correlations'].variable.unique())} within the patients (Spearman, Holm-corrected)."
+        yield (
+            f"Measures were correlated with {joined(results['correlations'].variable.unique())} within the patients"
+            " (Spearman, Holm-corrected)."
+        )
 
 
 def _classifiers(results: Results) -> Iterator[str]:
@@ -171,8 +190,14 @@ def _classifiers(results: Results) -> Iterator[str]:
         "stepwise": f"stepwise LDA on Wilks' lambda (F to enter {limits.f_enter:g}, to remove {limits.f_remove:g})",
     }
     if protocol.classifiers:
-        yield f"Subjects were classified by {' and by '.join(dict.fromkeys(kinds[c.kind] for c in protocol.classifiers))}."
-        yield "Accuracy was estimated by leave-one-out cross-validation, both after selecting features on all subjects and with the selection nested in every fold."
+        yield (
+            "Subjects were classified by"
+            f" {' and by '.join(dict.fromkeys(kinds[c.kind] for c in protocol.classifiers))}."
+        )
+        yield (
+            "Accuracy was estimated by leave-one-out cross-validation, both after selecting features on all subjects"
+            " and with the selection nested in every fold."
+        )
         shuffles = f", and p-values come from {protocol.permutations:,} permutations of the labels" * bool(
             protocol.permutations
         )

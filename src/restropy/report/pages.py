@@ -16,6 +16,7 @@ from restropy.common.store import existing
 from restropy.common.wording import SIMULATED, fixed, site_label
 from restropy.figures.study import Results
 from restropy.measures.catalogue import label_of
+from restropy.published.comparison import CLAIMS
 from restropy.report import findings, trust_tables
 from restropy.report.display import Display, escape_markdown
 from restropy.report.methods import methods_text
@@ -100,7 +101,7 @@ def _embedded(folder: Path) -> dict[str, dict[str, Any]]:
 
 
 def _summary(results: Results) -> dict[str, Any]:
-    claims = results["published_comparison"].query("quantity in @CLAIMS")
+    claims = results["published_comparison"][results["published_comparison"].quantity.isin(CLAIMS)]
     is_absence = (claims.quantity == "significant") & (claims.published == "no")
     return {
         "format_version": RESULTS_VERSION,
@@ -141,10 +142,20 @@ def _provenance(results: Results, sources: dict[str, Any], software: dict[str, A
 def write_index(summaries: list[PathLike], audit: pd.DataFrame, path: PathLike) -> None:
     slips = audit[audit.outcome == "inconsistent"]
     rows = [
-        [row.paper, row.item, f"{label_of(row.measure)}, {site_label(row.site).lower()}", row.quantity, row.published]
-        + [row.implied if row.implied.isalpha() else fixed(float(row.implied), 3), row.method]
+        [
+            row.paper,
+            row.item,
+            f"{label_of(row.measure)}, {site_label(row.site).lower()}",
+            row.quantity,
+            row.published,
+            row.implied if row.implied.isalpha() else fixed(float(row.implied), 3),
+            row.method,
+        ]
         for row in slips.itertuples()
     ]
-    caption = f"Of {(audit.outcome != 'not checkable').sum()} printed results that can be recomputed from others, these do not fit."
+    caption = (
+        f"Of {(audit.outcome != 'not checkable').sum()} printed results that can be recomputed from others, these do"
+        " not fit."
+    )
     table = Display(caption, ["Paper", "Where", "Result", "Quantity", "Printed", "Implied", "From"], rows, "", 7)
     write_text(_render("index.html", studies=[read_json(summary) for summary in summaries], audit=table), path)

@@ -39,11 +39,14 @@ def validation_table(results: Results) -> Display:
     ]
     chosen = scores[scores.selects & (scores.validation == "apparent")].dropna(subset="features")
     note = (
-        "Apparent: fitted and scored on everyone. Leave-one-out: as published, with features and sites selected on "
-        "everyone. Nested: selection repeated in every fold. Cross-validated AUCs are over left-out patient–control "
-        f"pairs. Permutation p: {results.protocol.permutations:,} shuffles of the whole procedure, on balanced accuracy."
-    ) + "".join(
-        f" On everyone, {label_of(row.model)} selects {features_label(row.features)}." for row in chosen.itertuples()
+        "Apparent: fitted and scored on everyone. Leave-one-out: as published, with features and sites selected on"
+        " everyone. Nested: selection repeated in every fold. Cross-validated AUCs are over left-out patient–control"
+        f" pairs. Permutation p: {results.protocol.permutations:,} shuffles of the whole procedure, on balanced"
+        " accuracy."
+        + "".join(
+            f" On everyone, {label_of(row.model)} selects {features_label(row.features)}."
+            for row in chosen.itertuples()
+        )
     )
     header = ["Model", "Validation", *RATES, "Permutation p"]
     return Display(
@@ -59,8 +62,8 @@ def added_value_table(results: Results) -> Display:
             features_label(row["features"]),
             with_interval(row, "accuracy", True),
             with_interval(row, "auc"),
+            with_interval(row, "accuracy_gain", True) if pd.notna(row["accuracy_gain"]) else "",
         ]
-        + [with_interval(row, "accuracy_gain", True) if pd.notna(row["accuracy_gain"]) else ""]
         for row in results["added_value"].to_dict("records")
     ]
     header = ["Offered", "Selected on everyone", "Accuracy (%)", "AUC", "Gain over slowing (points)"]
@@ -76,7 +79,10 @@ def confounds_table(results: Results) -> Display:
         [capitalised(row["variable"]), *(row[group] for group in GROUPS), p_text(row["p"]) + "*" * row["differs"]]
         for row in results["confounds"].dropna(subset=list(GROUPS)).to_dict("records")
     ]
-    note = "* The groups differ. Mains noise is the height of its peak above the neighbouring frequencies, before filtering."
+    note = (
+        "* The groups differ. Mains noise is the height of its peak above the neighbouring frequencies, before"
+        " filtering."
+    )
     return Display("Other ways in which the groups might differ.", ["", "Patients", "Controls", "p"], rows, note)
 
 
@@ -86,8 +92,11 @@ def anova_table(results: Results) -> Display:
             label_of(row["measure"]),
             row["effect"].capitalize(),
             f"{fixed(row['F'], 2)} ({row['df1']:.0f}, {row['df2']:.0f})",
+            p_text(row["p"]),
+            p_text(row["p_mauchly"]),
+            fixed(row["epsilon"], 3),
+            p_text(row["p_greenhouse_geisser"]),
         ]
-        + [p_text(row["p"]), p_text(row["p_mauchly"]), fixed(row["epsilon"], 3), p_text(row["p_greenhouse_geisser"])]
         for row in results["anova"].dropna(subset="effect").to_dict("records")
     ]
     header = ["Measure", "Effect", "F (df)", "p", "Mauchly's p", "ε", "p, Greenhouse–Geisser"]
