@@ -10,12 +10,12 @@ rule classification:
         "logs/{study}/classification.log",
     group:
         "study"
+    conda:
+        "../envs/classification.yaml"
     resources:
         **requests(PLAN, "classification"),
     params:
         **BRIEFS.params("classification"),
-    conda:
-        "../envs/classification.yaml"
     script:
         "../scripts/classification.py"
 
@@ -30,9 +30,9 @@ rule score_models:
     log:
         "logs/{study}/score_models.log",
     localrule: True
-    params:
-        **BRIEFS.params("score_models"),
     conda:
         "../envs/classification.yaml"
+    params:
+        **BRIEFS.params("score_models"),
     script:
         "../scripts/score_models.py"

@@ -8,15 +8,15 @@ rule features:
     log:
         "logs/{cohort}/features-{batch}.log",
     priority: 2
-    threads: threads_per_batch()
     group:
         "subjects"
+    conda:
+        "../envs/features.yaml"
+    threads: threads_per_batch()
     resources:
         **requests(PLAN, "features"),
     params:
         **BRIEFS.params("features"),
-    conda:
-        "../envs/features.yaml"
     script:
         "../scripts/features.py"
 
@@ -32,11 +32,11 @@ rule channel_features:
         "logs/{study}/channel_features.log",
     group:
         "study"
+    conda:
+        "../envs/tables.yaml"
     resources:
         **requests(PLAN, "channel_features"),
     params:
         **BRIEFS.params("channel_features"),
-    conda:
-        "../envs/tables.yaml"
     script:
         "../scripts/channel_features.py"

@@ -9,11 +9,11 @@ rule preprocess:
         "logs/{cohort}/preprocess-{batch}.log",
     group:
         "subjects"
+    conda:
+        "../envs/ingest.yaml"
     resources:
         **requests(PLAN, "preprocess"),
     params:
         **BRIEFS.params("preprocess"),
-    conda:
-        "../envs/ingest.yaml"
     script:
         "../scripts/preprocess.py"

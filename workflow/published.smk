@@ -8,10 +8,10 @@ rule compare_published:
     log:
         "logs/{study}/compare_published.log",
     localrule: True
-    params:
-        **BRIEFS.params("compare_published"),
     conda:
         "../envs/tables.yaml"
+    params:
+        **BRIEFS.params("compare_published"),
     script:
         "../scripts/compare_published.py"
 
@@ -23,9 +23,9 @@ rule audit_papers:
     log:
         "logs/audit_papers.log",
     localrule: True
-    params:
-        **BRIEFS.params("audit_papers"),
     conda:
         "../envs/statistics.yaml"
+    params:
+        **BRIEFS.params("audit_papers"),
     script:
         "../scripts/audit_papers.py"

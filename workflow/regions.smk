@@ -9,11 +9,11 @@ rule region_features:
         "logs/{study}/region_features.log",
     group:
         "study"
+    conda:
+        "../envs/tables.yaml"
     resources:
         **requests(PLAN, "region_features"),
     params:
         **BRIEFS.params("region_features"),
-    conda:
-        "../envs/tables.yaml"
     script:
         "../scripts/region_features.py"

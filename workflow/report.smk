@@ -17,10 +17,10 @@ rule report:
     log:
         "logs/{study}/report.log",
     localrule: True
-    params:
-        **BRIEFS.params("report"),
     conda:
         "../envs/report.yaml"
+    params:
+        **BRIEFS.params("report"),
     script:
         "../scripts/report.py"
 
@@ -36,9 +36,9 @@ rule index:
     log:
         "logs/index.log",
     localrule: True
-    params:
-        **BRIEFS.params("index"),
     conda:
         "../envs/report.yaml"
+    params:
+        **BRIEFS.params("index"),
     script:
         "../scripts/index.py"

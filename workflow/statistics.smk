@@ -9,12 +9,12 @@ rule group_tests:
         "logs/{study}/group_tests.log",
     group:
         "study"
+    conda:
+        "../envs/statistics.yaml"
     resources:
         **requests(PLAN, "group_tests"),
     params:
         **BRIEFS.params("group_tests"),
-    conda:
-        "../envs/statistics.yaml"
     script:
         "../scripts/group_tests.py"
 
@@ -29,11 +29,11 @@ rule robustness:
         "logs/{study}/robustness.log",
     group:
         "study"
+    conda:
+        "../envs/statistics.yaml"
     resources:
         **requests(PLAN, "robustness"),
     params:
         **BRIEFS.params("robustness"),
-    conda:
-        "../envs/statistics.yaml"
     script:
         "../scripts/robustness.py"

@@ -50,7 +50,11 @@ def pair_auc(model: Model, values: Array, is_patient: Array, features: Array | N
     """How often a left-out patient outscores a left-out control. Pooling leave-one-out scores would bias it down."""
     if features is not None and features.sum() == 1:
         return _single_feature_pair_auc(values[:, features[0].argmax()], is_patient)
-    pairs = [[patient, control] for patient in np.flatnonzero(is_patient) for control in np.flatnonzero(~is_patient)]
+    pairs = [
+        [int(patient), int(control)]
+        for patient in np.flatnonzero(is_patient)
+        for control in np.flatnonzero(~is_patient)
+    ]
     if len(pairs) > MOST_PAIRS:
         pairs = [pairs[index] for index in np.random.default_rng(seed).choice(len(pairs), MOST_PAIRS, replace=False)]
     scores = np.array([_held_out_scores(model, values, is_patient[np.newaxis], pair, features)[0] for pair in pairs])
@@ -145,7 +149,7 @@ def evaluate(
 def usable_part(model: Model, values: Array, names: Sequence[str]) -> tuple[Array, Array, str | None]:
     """The subjects and columns that a model can use, and a note on the rest. An LDA needs complete columns."""
     present = ~np.isnan(values)
-    subjects = present.any(axis=1)
+    subjects = np.asarray(present.any(axis=1))
     columns = present[subjects].all(axis=0) if isinstance(model, Discriminant) else present.any(axis=0)
     notes = []
     if not subjects.all():

@@ -51,7 +51,8 @@ def measure(options: Namespace) -> None:
     task = subject_tree([], "", reading, *settings, [], None, measuring_recipes(protocol, with_slowing=False))
     filtering, selecting = next(task.selections())
     opened = OpenRecording([options.file], reading)
-    inspection, results = inspect(opened), {}
+    inspection = inspect(opened)
+    results: measuring.Results = {}
     with tempfile.TemporaryDirectory() as folder:
         preprocess(opened, inspection, [filtering], Path(folder))
         signal = Signal.open(Path(folder), filtering.key)

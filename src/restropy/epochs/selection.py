@@ -48,7 +48,7 @@ class Selection:
     @classmethod
     def load(cls, selecting: Selecting) -> "Selection":
         arrays = load_arrays(selecting.result)
-        return cls(**arrays | {"duration": float(arrays["duration"])})
+        return cls(duration=float(arrays.pop("duration")), **arrays)
 
 
 def cut(x: Array, starts: Array, samples: int) -> Array:

@@ -96,7 +96,7 @@ def _check_mains(enrolment: Enrolment, inspections: list[Inspection]) -> None:
 def _sensors(inspections: list[Inspection], enrolment: Enrolment) -> pd.DataFrame:
     """Every channel that anyone has, under its commonest name, with the reason if the protocol drops it."""
     names: dict[str, Counter[str]] = defaultdict(Counter)
-    places = defaultdict(list)
+    places: dict[str, list[list[float]]] = defaultdict(list)
     for inspection in inspections:
         for (key, name), direction in zip(keyed_names(inspection.labels), inspection.directions, strict=True):
             names[key][name] += 1

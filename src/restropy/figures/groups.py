@@ -30,7 +30,7 @@ def boxplots(results: Results, wanted: Figure) -> Drawing:
             _box(ax, position, sample, GROUP_STYLE[group]["color"])
         names = [f"{group.capitalize()}s\nn = {len(sample)}" for group, sample in zip(GROUPS, samples, strict=True)]
         ax.set(xticks=[0, 1], xticklabels=names, xlim=(-0.55, 1.55), ylabel=measure_named(measure).axis_label)
-        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
+        ax.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10], min_n_ticks=3))
         ax.set_title(letter(index, measures) + (p_equals(tests.p_adjusted[measure]) if measure in tests.index else ""))
     caption = (
         "Each measure, averaged over all channels, with a dot per subject. Boxes show the median and quartiles, "

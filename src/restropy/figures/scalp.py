@@ -60,8 +60,7 @@ def _colour_bar(canvas: Canvas, image: Any, place: tuple[float, float, float], l
     bar = canvas.figure.colorbar(
         image, cax=canvas.axes(*place, 2.2), orientation="horizontal", ticks=MaxNLocator(4), label=label
     )
-    bar.solids.set_rasterized(False)
-    bar.solids.set_edgecolor("face")
+    bar.ax.tick_params(pad=2)
 
 
 def _channel_numbers(results: Results, measure: str) -> pd.DataFrame:

@@ -1,4 +1,4 @@
-"""Find dead channels and flat, clipped and non-finite spans on the raw samples. After filtering they look like signal."""
+"""Find dead channels and flat, clipped and non-finite spans on the raw samples: filtered, they look like signal."""
 
 import numpy as np
 

@@ -62,7 +62,8 @@ def choose_sensors(
         electrodes = [label for label, kind in zip(labels, types, strict=True) if kind == "eeg"]
         reasons = reasons_to_leave_out(electrodes, trust_unknown=named_by_user or types_are_stated)
     present = {kind for label, kind in zip(labels, types, strict=True) if label not in reasons}
-    sensor_type = reading.sensor_type or next((kind for kind in SENSOR_TYPES if kind in present), "eeg")
+    likeliest = next((kind for kind in SENSOR_TYPES if kind in present), "eeg")
+    sensor_type = reading.sensor_type or likeliest
     for label, kind in zip(labels, types, strict=True):
         if kind != sensor_type:
             other = f"{kind} sensor, while the study analyses {sensor_type}"

@@ -22,8 +22,8 @@ def say_start(workflow: Any, plan: Plan) -> None:
     for name, planned in plan.studies.items():
         for message in (*planned.facts.warnings, *planned.facts.guesses):
             studies[message].append(name)
-    for message, names in studies.items():
-        print(f"{listed(names, 3)}: {message}", file=sys.stderr)
+    for message, concerned in studies.items():
+        print(f"{listed(concerned, 3)}: {message}", file=sys.stderr)
     if {quietness.name for quietness in workflow.output_settings.quiet or ()} != {"RULES", "HOST"}:
         return
     jobs, started = workflow.dag.needrun_jobs(), monotonic()

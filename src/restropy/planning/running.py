@@ -87,8 +87,10 @@ def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:
             remove(output)
     for job in (job for job in jobs if recompute and job.rule.name == "features"):
         for task in plan.batches[job.wildcards.cohort][job.wildcards.batch].tasks:
-            for node in (task, *(n for _, s in task.selections() for n in (s, *s.measurings))):
-                remove(node.result)
+            remove(task.result)
+            for _, selecting in task.selections():
+                for path in (selecting.result, selecting.page, *(each.result for each in selecting.measurings)):
+                    remove(path)
     for pattern in ("results/", "results/*/", "results/*/tables/", "simulated/", f"{WORK}/*/*/", f"{WORK}/store/*/*/"):
         for leftover in Path().glob(f"{pattern}.*{PARTIAL}"):
             remove(leftover)

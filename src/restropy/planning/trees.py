@@ -18,7 +18,7 @@ _CHILDREN = {SubjectTask: "filterings", Filtering: "selectings", Selecting: "mea
 
 
 def measuring_recipes(protocol: Protocol, with_slowing: bool = True) -> list[dict[str, Any]]:
-    """The protocol's measures, grouped by the pass over the epochs that they share. The markers of slowing come last."""
+    """The protocol's measures, grouped by the pass over the epochs that they share. Slowing markers come last."""
     sections = protocol.parameters.model_dump(mode="json")
     passes: dict[tuple[str, str], dict[str, Any]] = defaultdict(lambda: {"measures": {}})
     for name in protocol.measures:

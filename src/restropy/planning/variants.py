@@ -33,7 +33,11 @@ def variants_of(protocol: Protocol) -> list[tuple[dict[str, Any], bool, Protocol
     listed = {setting: values for setting, values in protocol.robustness.model_dump().items() if values}
     variants = []
     for section in dict.fromkeys(map(_section, protocol.tested())) if listed else ():
-        own = {"epoch_seconds": protocol.epochs.seconds, "band": protocol.band, "reject_limit": protocol.epochs.limit}
+        own: dict[str, Any] = {
+            "epoch_seconds": protocol.epochs.seconds,
+            "band": protocol.band,
+            "reject_limit": protocol.epochs.limit,
+        }
         own |= getattr(protocol.parameters, section).model_dump() if section else {}
         axes = {name: sorted({own[name], *values}) if name in own else [None] for name, values in listed.items()}
         for values in product(*axes.values()):

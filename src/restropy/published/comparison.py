@@ -107,7 +107,7 @@ def _is_same_signal(protocol: Protocol, facts: Facts) -> bool:
 
 
 def _observed(measure: str, site: str, protocol: Protocol, tables: dict[str, pd.DataFrame]) -> dict[str, Any]:
-    """This study's counterparts, by the names of the printed quantities. `holds` is whether the difference is significant."""
+    """This study's counterparts of the printed quantities. `holds` is whether the difference is significant."""
     seen: dict[str, Any] = {}
     tests = tables["group_tests"][tables["group_tests"].measure == measure]
     at_site = tests[(tests.site.map(site_key) == site_key(site)) & tests.p.notna()]

@@ -132,7 +132,8 @@ class Protocol(Settings):
     parameters: Parameters = Field(default_factory=Parameters)
     """The measures' parameters."""
     spectrum: Spectrum = "channel"
-    """Measure each `epoch`'s spectrum, a `channel`'s mean spectrum, or a `region`'s mean of scaled spectra; `region_scaled_last` averages unscaled ones."""
+    """Measure each `epoch`'s spectrum, a `channel`'s mean spectrum, or a `region`'s mean of scaled spectra.
+    `region_scaled_last` averages unscaled ones."""
     regions: Text | None = None
     """A table with the columns channel and region, in place of the five built-in regions."""
 

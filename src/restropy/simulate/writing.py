@@ -1,5 +1,6 @@
 """Write a simulated cohort as a BIDS folder, which then enters the workflow like any other."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -41,14 +42,15 @@ def write_cohort(simulation: Simulation, folder: PathLike) -> None:
             planted += [[person.subject, labels[i], a.kind, a.onset, a.duration] for a in artefacts for i in a.sensors]
         columns = list(dict.fromkeys(name for person in people for name in person.details()))
         rows = [[p.subject, p.group, *(p.details().get(name, "n/a") for name in columns)] for p in people]
-        for name, table in {
-            "participants.tsv": [["participant_id", "group", *columns], *rows],
-            "sourcedata/planted_artefacts.tsv": planted,
-        }.items():
-            write_text("".join("\t".join(map(str, row)) + "\n" for row in table), root / name)
+        _write_rows([["participant_id", "group", *columns], *rows], root / "participants.tsv")
+        _write_rows(planted, root / "sourcedata" / "planted_artefacts.tsv")
         write_json(
             {"Name": "A cohort simulated by restropy", "BIDSVersion": "1.10.0"}, root / "dataset_description.json"
         )
+
+
+def _write_rows(rows: Sequence[Sequence[object]], path: Path) -> None:
+    write_text("".join("\t".join(map(str, row)) + "\n" for row in rows), path)
 
 
 def _write_edf(steps: Array, labels: list[str], rate: float, path: Path) -> None:

@@ -18,7 +18,7 @@ RESULTS = ["n_patient", "n_control", "hedges_g", "hedges_g_low", "hedges_g_high"
 
 
 def specification_curve(variants: list[dict[str, Any]], protocol: Protocol, details: Details) -> pd.DataFrame:
-    """Each variant has its `settings`, whether it is the `primary` one, the `measures` it varies, and its `enrolment`."""
+    """Each variant has its `settings`, its `measures`, its `enrolment`, and whether it is the `primary` one."""
     uncorrected, parts = protocol.model_copy(update={"correction": "none"}), []
     for variant in variants:
         enrolment = Enrolment.model_validate_json(variant["enrolment"])

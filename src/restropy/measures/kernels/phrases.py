@@ -37,7 +37,7 @@ def _count_by_windows(bits: Array) -> int:
             # The last step overlaps the one before, and at the very start it reaches into the padding.
             best = maximum(best, load(padded, min(earlier + LANES, start)) ^ probe)
         nearest = np.uint32(largest(best)) ^ np.uint32(0x7FFFFFFF)
-        length = np.int64(leading_zeros(np.uint32(nearest)))
+        length = int(leading_zeros(np.uint32(nearest)))
         if length == WINDOW:
             length = _longest_match(windows, start)
         phrases += 1

@@ -75,7 +75,7 @@ def _count_by_bitsets(order: Array, lower: Array, upper: Array, m: int, short: A
         for rank in range(n):
             column = np.int64(order[rank]) - first
             bits = bits | bit_at(filled(column) - word_starts)
-            row += LANES * (np.uint64(column) < np.uint64(span))
+            row += LANES if np.uint64(column) < np.uint64(span) else 0
             store(below, row, bits)
             row_of_rank[rank + 1] = row
         for i in range(n):
@@ -123,7 +123,7 @@ def _count_by_sweep(order: Array, lower: Array, upper: Array, short: Array, long
     tree = np.zeros(levels * width, np.int32)
     ramp = (np.arange(2 * LANES) >= LANES).astype(np.int32)
 
-    def swept_below(rank: int) -> int:
+    def swept_below(rank: int) -> np.int64:
         node = np.int64(rank) >> 6
         count = np.int64(count_bits(words[np.uint64(node)] & ~(np.uint64(0xFFFFFFFFFFFFFFFF) << np.uint64(rank & 63))))
         for level in range(levels):
@@ -158,7 +158,7 @@ def _count_by_scan(
     n = len(x)
     for i in range(n - m + 1):
         for rank in range(lower[i], upper[i]):
-            j, length = np.int64(order[rank]), 1
+            j, length = int(order[rank]), 1
             while length <= m and max(i, j) + length < n and abs(x[i + length] - x[j + length]) <= r:
                 length += 1
             short[i] += length >= m

@@ -1,0 +1,147 @@
+"""Small cohorts to test on, and two ways to analyse them: in this process, and through the real workflow."""
+
+import re
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import edfio
+import mne
+import numpy as np
+import pandas as pd
+import pytest
+import scipy.io
+import yaml
+from scipy.signal import lfilter
+
+from restropy.common.tables import read_table
+from restropy.epochs.subject import select_subject
+from restropy.features.collection import study_tables
+from restropy.features.measuring import measure_subject
+from restropy.ingest.inspection import ingest_subject
+from restropy.planning.plan import make_plan
+from restropy.preprocess.path import preprocess_subject
+from restropy.regions.averaging import assign_regions, average_regions
+from restropy.settings.config import load_config
+from restropy.simulate.writing import write_cohort
+
+ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared"
+needs_shared = pytest.mark.skipif(not SHARED.is_dir(), reason="the real recordings in ../shared are not here")
+SITES = ["Fp1", "Fp2", "F7", "F8", "T3", "T4", "Cz", "O1", "O2"]
+RATE = 200
+
+
+def eeg(seed, seconds=40, rate=RATE, channels=None):
+    """Coloured noise of about 15 µV."""
+    noise = np.random.default_rng(seed).normal(size=(channels or len(SITES), round(seconds * rate)))
+    return 5e-6 * lfilter([1], [1, -1.5, 0.62 + seed % 7 / 100], noise)
+
+
+def raw_of(data, rate=RATE, labels=None, types="eeg"):
+    return mne.io.RawArray(data, mne.create_info(labels or SITES, rate, types), verbose="error")
+
+
+def save(path, data, rate=RATE, labels=None):
+    labels = labels or SITES
+    path = Path(path)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    if path.suffix == ".fif":
+        raw_of(data, rate, labels).save(path, fmt="double", overwrite=True, verbose="error")
+    elif path.suffix == ".edf":
+        rows = zip(data * 1e6, labels, strict=True)
+        edfio.Edf([edfio.EdfSignal(x, rate, label=label, physical_dimension="uV") for x, label in rows]).write(path)
+    elif path.suffix == ".npy":
+        np.save(path, data)
+    elif path.suffix == ".mat":
+        scipy.io.savemat(path, {"eeg": data})
+    elif path.suffix == ".txt":
+        np.savetxt(path, data.T * 1e6, "%.6f", "\t", header="\t".join(labels), comments="")
+    else:
+        mne.export.export_raw(path, raw_of(data, rate, labels), overwrite=True, verbose="error")
+    return path
+
+
+def write_participants(folder, subjects):
+    rows = [(subject, ["AD", "HC"][index % 2], 60 + index * 7 % 13) for index, subject in enumerate(subjects)]
+    pd.DataFrame(rows, columns=["participant_id", "group", "Age"]).to_csv(folder / "people.csv", index=False)
+
+
+def make_cohort(folder, suffix=".fif", subjects=None, seconds=40):
+    """Patients and controls in turn. Returns the cohort's settings, for a run in `folder`."""
+    subjects = subjects or [f"s{number}" for number in range(6)]
+    for seed, subject in enumerate(subjects):
+        save(folder / "data" / f"{subject}{suffix}", eeg(seed, seconds))
+    write_participants(folder, subjects)
+    groups = {"column": "group", "patient": "AD", "control": "HC"}
+    return {"recordings": f"data/{{subject}}{suffix}", "participants": "people.csv", "groups": groups}
+
+
+def config_of(cohort, /, protocol="hornero2008", **overrides):
+    return {"cohorts": {"c": cohort}, "studies": {"s": {"cohort": "c", "protocol": protocol, **overrides}}}
+
+
+def plan_of(cohort, /, protocol="hornero2008", **overrides):
+    return make_plan(load_config(overrides=config_of(cohort, protocol, **overrides)))
+
+
+def analyse(cohort, /, protocol="hornero2008", **overrides):
+    """The stages up to the regions, called as the scripts call them, in the working directory."""
+    plan = plan_of(cohort, protocol, **overrides)
+    if simulation := plan.config.cohorts["c"].simulate:
+        write_cohort(simulation, "simulated/c")
+    Path("work").mkdir(exist_ok=True)
+    for task in (task for batch in plan.batches["c"].values() for task in batch.tasks):
+        with tempfile.TemporaryDirectory() as signals:
+            ingest_subject(task)
+            preprocess_subject(task, Path(signals))
+            select_subject(task, Path(signals))
+            measure_subject(task, Path(signals), 1)
+    study = plan.studies["s"]
+    tables = study_tables(study.enrolment)
+    tables["regions"] = assign_regions(tables["sensors"], study.regions)
+    regional = study.enrolment if study.study.protocol.spectrum.startswith("region") else None
+    tables["region_features"] = average_regions(tables["channel_features"], tables["regions"], regional)
+    return tables
+
+
+def values_of(tables, subject=None):
+    values = tables["channel_features"].set_index(["subject", "measure", "channel"]).value
+    return values if subject is None else values[subject]
+
+
+def write_config(folder, config):
+    (folder / "my.yaml").write_text(yaml.safe_dump(config, allow_unicode=True, sort_keys=False), encoding="utf-8")
+
+
+def command(folder, *words, program=(sys.executable, "-m", "restropy"), succeeds=True, **options):
+    options = {"stdin": subprocess.DEVNULL, "timeout": 900} | options
+    done = subprocess.run([*program, *map(str, words)], cwd=folder, capture_output=True, text=True, **options)
+    assert (done.returncode == 0) == succeeds, done.stdout[-3000:] + done.stderr[-5000:]
+    assert "Traceback" not in done.stderr, done.stderr[-5000:]
+    return done
+
+
+def run(folder, *words, **options):
+    return command(folder, "run", "my.yaml", *words, **options)
+
+
+def planned_rules(folder, *words):
+    """The rules that a run would start."""
+    said = run(folder, "--dry-run", *words).stdout
+    return set(
+        re.findall(
+            r"^(?:local)?rule (\w+):", said.replace("    rule ", "rule ").replace("    localrule", "rule"), re.MULTILINE
+        )
+    ) - {"all"}
+
+
+def table(folder, name, study="s"):
+    return read_table(folder / "results" / study / "tables" / f"{name}.tsv")
+
+
+def table_bytes(folder):
+    tables = {str(path.relative_to(folder)): path.read_bytes() for path in folder.glob("results/*/tables/*")}
+    assert tables
+    return tables
