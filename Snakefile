@@ -1,4 +1,4 @@
-"""restropy: entropy analysis of resting EEG and MEG. Settings are described in config/README.md."""
+# restropy: entropy analysis of resting EEG and MEG. Settings are described in config/README.md.
 
 from snakemake.utils import min_version
 

@@ -66,11 +66,12 @@ def test_entropyhub_agrees(m):
 @given(signals(longest=3000), st.sampled_from([1, 1e9, 1e300]))
 def test_sort_order_sorts_whatever_the_range(x, spike):
     x[3] = spike
-    assert_array_equal(x[order.sort_order(x[None])[0]], np.sort(x))
+    assert_array_equal(x[order.sort_order(x)], np.sort(x))
+    assert order.upper_median(x) == np.sort(x)[len(x) // 2]
 
 
 def check_counts(x, m, tolerance):
-    short, long = templates.count_matches(x[None], order.sort_order(x[None]), np.array([float(tolerance)]), m)
+    short, long = templates.count_matches(x[None], np.array([float(tolerance)]), m)
     assert_array_equal(short[0], definitions.matches(x, m, tolerance))
     assert_array_equal(long[0], [*definitions.matches(x, m + 1, tolerance), 0])
 

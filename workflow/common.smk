@@ -1,12 +1,12 @@
-"""Load the library, check the settings, and name the files that the rules share."""
+# Load the library, check the settings, and name the files that the rules share.
 
+import sys
 from pathlib import Path
-from runpy import run_path
 
 # A checkout uses its own library. A module fetched from git, and the wheel, use the installed one.
-CHECKOUT = Path(str(workflow.current_basedir)).parent.joinpath("src", "restropy", "locate.py")
-if CHECKOUT.is_file():
-    run_path(str(CHECKOUT))
+CHECKOUT = Path(str(workflow.current_basedir)).parent.joinpath("src")
+if CHECKOUT.joinpath("restropy").is_dir():
+    sys.path.insert(0, str(CHECKOUT))
 
 from restropy.common.locations import PACKAGE
 from restropy.planning import console, running
@@ -16,7 +16,9 @@ from restropy.settings.config import NAME
 
 PLAN = running.start(workflow, config)
 RECOMPUTE = running.distrust_unrecorded_results(workflow)
-BRIEFS = Briefs(PLAN, uses_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method))
+BRIEFS = Briefs(
+    PLAN, uses_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
+)
 config = {"library": str(PACKAGE / "locate.py")}
 
 SIMULATED = "simulated/{cohort}"
@@ -69,7 +71,9 @@ def simulated_recordings(wildcards):
 
 def models_to_score(wildcards):
     sources = PLAN.studies[wildcards.study].study.protocol.score_models
-    return [f"results/{source}/models" if source in PLAN.studies else str(Path(source).expanduser()) for source in sources]
+    return [
+        f"results/{source}/models" if source in PLAN.studies else str(Path(source).expanduser()) for source in sources
+    ]
 
 
 def threads_per_batch():

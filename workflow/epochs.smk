@@ -10,12 +10,12 @@ rule select_epochs:
     priority: 1
     group:
         "subjects"
+    conda:
+        "../envs/tables.yaml"
     resources:
         **requests(PLAN, "select_epochs"),
     params:
         **BRIEFS.params("select_epochs"),
-    conda:
-        "../envs/tables.yaml"
     script:
         "../scripts/select_epochs.py"
 
@@ -29,9 +29,9 @@ rule review_pages:
     log:
         "logs/{study}/review_pages.log",
     localrule: True
-    params:
-        **BRIEFS.params("review_pages"),
     conda:
         "../envs/tables.yaml"
+    params:
+        **BRIEFS.params("review_pages"),
     script:
         "../scripts/review_pages.py"

@@ -2,19 +2,35 @@ rule figures:
     """Draw every figure as PDF, SVG and PNG, with its numbers."""
     input:
         unpack(optional_tables),
-        **tables("subjects", "regions", "region_features", "spectra", "group_tests", "channel_tests", "classification", "roc"),
+        **tables(
+            "subjects",
+            "regions",
+            "region_features",
+            "spectra",
+            "group_tests",
+            "channel_tests",
+            "classification",
+            "roc",
+        ),
     output:
-        report(directory("results/{study}/figures"), patterns=["{name}.png"], caption="captions/figures.rst", category="Figures", subcategory="{study}", labels={"figure": "{name}"}),
+        report(
+            directory("results/{study}/figures"),
+            patterns=["{name}.png"],
+            caption="captions/figures.rst",
+            category="Figures",
+            subcategory="{study}",
+            labels={"figure": "{name}"},
+        ),
     log:
         "logs/{study}/figures.log",
     group:
         "study"
+    conda:
+        "../envs/figures.yaml"
     resources:
         **requests(PLAN, "figures"),
     params:
         **BRIEFS.params("figures"),
-    conda:
-        "../envs/figures.yaml"
     script:
         "../scripts/figures.py"
 

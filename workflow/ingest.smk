@@ -8,11 +8,11 @@ rule ingest:
         "logs/{cohort}/ingest-{batch}.log",
     group:
         "subjects"
+    conda:
+        "../envs/ingest.yaml"
     resources:
         **requests(PLAN, "ingest"),
     params:
         **BRIEFS.params("ingest"),
-    conda:
-        "../envs/ingest.yaml"
     script:
         "../scripts/ingest.py"

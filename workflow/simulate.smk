@@ -4,11 +4,11 @@ rule simulate:
         directory(SIMULATED),
     log:
         "logs/{cohort}/simulate.log",
+    conda:
+        "../envs/ingest.yaml"
     resources:
         **requests(PLAN, "simulate"),
     params:
         **BRIEFS.params("simulate"),
-    conda:
-        "../envs/ingest.yaml"
     script:
         "../scripts/simulate.py"

@@ -2,6 +2,7 @@
 
 import errno
 import fcntl
+import gc
 import logging
 import sys
 import traceback
@@ -41,6 +42,7 @@ def job(snakemake: Any) -> Iterator[None]:
             log.info("%s started", name)
             yield
         log.info("finished after %.2f s", monotonic() - started)
+        gc.freeze()  # spares the interpreter a last search through every imported module
     except KeyboardInterrupt:
         sys.exit(130)
     except Exception as error:

@@ -29,7 +29,7 @@ def review_page(
     signal: Signal, inspection: Inspection, selection: Selection, rule: Selecting, band: tuple[float, float]
 ) -> str:
     step = max(1, -(-selection.reasons.size * rule.samples // MOST_POINTS))
-    segment = min(rule.samples, round(SPECTRUM_SECONDS * signal.rate))
+    segment = min(rule.samples, 2 ** int(SPECTRUM_SECONDS * signal.rate).bit_length() // 2)
     frequencies = np.fft.rfftfreq(segment, 1 / signal.rate)
     in_band = (frequencies >= band[0]) & (frequencies <= band[1])
     traces, scales, spectra = [], [], []
@@ -39,7 +39,8 @@ def review_page(
         levels = (epochs * (127 / np.where(scale > 0, scale, 1))[:, np.newaxis, np.newaxis]).astype(np.float32)
         traces.append(_thinned(np.rint(levels.clip(-127, 127)).astype(np.int8), step))
         scales += scale.tolist()
-        spectra += _decibels(epochs[..., :segment], selection.reasons[rows] == Reason.KEPT, signal.rate, in_band)
+        segments = epochs[..., : rule.samples // segment * segment].reshape(*epochs.shape[:2], -1, segment)
+        spectra += _decibels(segments, selection.reasons[rows] == Reason.KEPT, signal.rate, in_band)
     content = {
         "version": REVIEW_VERSION,
         "name": rule.page_name,
@@ -79,7 +80,8 @@ def _thinned(levels: Array, step: int) -> Array:
 
 def _decibels(segments: Array, kept: Array, rate: float, in_band: Array) -> list[list[float] | None]:
     window = np.hanning(segments.shape[-1])
-    power = np.abs(np.fft.rfft(segments * window)[..., in_band]) ** 2 * (2 / (rate * (window**2).sum()))
+    transform = np.fft.rfft(segments * window)[..., in_band]
+    power = (transform.real**2 + transform.imag**2).mean(axis=2) * (2 / (rate * (window**2).sum()))
     means = [channel[keep].mean(axis=0) if keep.any() else None for channel, keep in zip(power, kept, strict=True)]
     return [None if mean is None or not mean.all() else (10 * np.log10(mean)).round(1).tolist() for mean in means]
 

@@ -93,10 +93,7 @@ def _from_spectra(epochs: Array, kept: Array, rate: float, band: tuple[float, fl
         frequencies, each = spectral.power_spectrum(epochs[kept], rate, band)
         power = _channel_means(spectral.scaled(each), kept)[0]
     else:
-        blank = np.full((1, epochs.shape[2]), np.nan)
-        chosen = (channel[keep] if keep.any() else blank for channel, keep in zip(epochs, kept, strict=True))
-        spectra = [spectral.mean_power_spectrum(channel, rate, band) for channel in chosen]
-        frequencies, power = spectra[0][0], np.array([spectrum for _, spectrum in spectra])
+        frequencies, power = spectral.mean_power_spectrum(epochs, kept, rate, band)
     results = _overview(frequencies, power)
     if measuring.spectrum in ("region", "region_scaled_last"):
         results |= {"frequencies": frequencies, "power": power}

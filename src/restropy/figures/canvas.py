@@ -67,7 +67,7 @@ class Canvas:
         self._top = BANNER_MM * simulated
         self.figure = Figure(figsize=(self.width / INCH, self.height / INCH))
         if simulated:
-            self.text(width - 1, -2, SIMULATED, ha="right", color="#8a4b00", weight="bold", size=6.5)
+            self.text(width - 1, -2, SIMULATED, ha="right", color="#8a4b00", size=7)
 
     def axes(self, left: float, top: float, width: float, height: float) -> Any:
         bottom = self.height - self._top - top - height

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from restropy.common.wording import VALIDATION_NAMES, fixed
+from restropy.common.wording import VALIDATION_NAMES, counted, fixed
 from restropy.figures.canvas import COLUMN_MM, DASHES, PAGE_MM, PALETTE, Canvas, Drawing, letter, nothing_to_draw
 from restropy.figures.study import Results, features_label, model_label
 from restropy.settings.protocol import Figure
@@ -21,30 +21,31 @@ def roc_curves(results: Results, wanted: Figure) -> Drawing:
         groups = [[row for name in names for row in models if row["model"] == name] for names in wanted.panels]
     else:
         groups = [[row] for row in models] if wanted.panels == "each" else [models]
+    if wanted.panels == "one" and len(models) > len(PALETTE) - 1:
+        # More curves than colours cannot be told apart, so each measure gets a panel.
+        groups = [[row for row in models if row["model"] == name] for name in dict.fromkeys(r["model"] for r in models)]
     if not (groups := [group for group in groups if group]):
         only_significant = any(classifier.significant_only for classifier in results.protocol.classifiers)
         cause = "No site differs significantly between the groups" if only_significant else "No model has a score"
         return nothing_to_draw(f"{cause}, so there is no ROC curve.", results.facts.simulated)
 
-    columns = len(groups) if len(groups) <= 3 else 2 if len(groups) == 4 else 4
+    columns = 2 if len(groups) == 4 else min(len(groups), 4 if max(map(len, groups)) == 1 else 3)
     width = COLUMN_MM if len(groups) == 1 or (len(groups) == 4 and max(map(len, groups)) == 1) else PAGE_MM
     cell, longest = width / columns, max(map(len, groups))
     side = min(cell - 16, 60)
     # Legends go below the axes, where they can hide no curve.
     height = side + 17 + (LEGEND_LINE_MM * longest + 1 if longest > 1 else 0)
     canvas = Canvas(width, -(-len(groups) // columns) * height, results.facts.simulated)
-    drawn = []
+    by_site = all(len({row["model"] for row in group}) == 1 for group in groups)
+    drawn, styles = [], list(dict.fromkeys(row["site"] for row in models))
     for index, group in enumerate(groups):
         row, column = divmod(index, columns)
         ax = canvas.axes(column * cell + (cell - side) / 2 + 5, row * height + 6, side, side)
         for model in group:
-            drawn.append(
-                _curve(ax, results, model, models.index(model) if longest > 1 else 0, wanted.mark_optimum).assign(
-                    panel=index + 1
-                )
-            )
+            style = 0 if longest == 1 else styles.index(model["site"]) if by_site else models.index(model)
+            drawn.append(_curve(ax, results, model, style, wanted.mark_optimum).assign(panel=index + 1))
         ticks = [0, 0.5, 1] if side < 40 else [0, 0.2, 0.4, 0.6, 0.8, 1]
-        ax.plot([0, 1], [0, 1], color="0.7", linewidth=0.5, zorder=0)
+        ax.plot([0, 1], [0, 1], color="0.8", linewidth=0.5, zorder=0)
         ax.set(
             xlabel="1 − specificity",
             ylabel="Sensitivity",
@@ -71,26 +72,14 @@ def roc_curves(results: Results, wanted: Figure) -> Drawing:
 
 def _curve(ax: Any, results: Results, model: dict[str, Any], style: int, mark_optimum: bool) -> pd.DataFrame:
     points = results["roc"][(results["roc"].model == model["model"]) & (results["roc"].site == model["site"])]
-    name, colour, dashes = (
-        model_label(model["model"], model["site"], model["selects"]),
-        PALETTE[style % 6],
-        DASHES[1 + style % 3],
-    )
+    name = model_label(model["model"], model["site"], model["selects"])
+    line = {"color": PALETTE[style % (len(PALETTE) - 1)], "linestyle": DASHES[style % len(DASHES)]}
     if model["kind"] == "stepwise":
-        chosen = features_label(model["features"])
-        name, colour = (
-            f"{name}: {chosen if len(chosen) < 26 else str(model['features'].count('+') + 1) + ' features'}",
-            "black",
-        )
-    if model["kind"] == "stepwise" or style == 0:
-        dashes = "-"
-    ax.plot(
-        points.false_positive_rate,
-        points.sensitivity,
-        dashes,
-        color=colour,
-        label=f"{name} (AUC {fixed(model['auc'], 3)})",
-    )
+        chosen, count = features_label(model["features"]), model["features"].count("+") + 1
+        name = f"{name}: {chosen if len(chosen) < 26 else counted(count, 'feature')}"
+        # Broad and underneath, since a model of one feature has that feature's very curve.
+        line = {"color": "0.6", "linewidth": 2.4, "zorder": 1}
+    ax.plot(points.false_positive_rate, points.sensitivity, label=f"{name} (AUC {fixed(model['auc'], 3)})", **line)
     if mark_optimum:
         ax.plot(
             points.false_positive_rate[points.optimum],

@@ -6,6 +6,7 @@ from restropy.common.files import PathLike, whole_folder, write_json
 from restropy.common.wording import SIMULATED
 from restropy.figures.canvas import INCH, Drawing, save, use_style
 from restropy.figures.classifiers import optimism, roc_curves
+from restropy.figures.fonts import slim_font
 from restropy.figures.groups import boxplots, group_spectra, mse_profile
 from restropy.figures.scalp import group_maps, region_layout, scalp_maps
 from restropy.figures.specification import specification_curve
@@ -29,7 +30,10 @@ def drawings(results: Results) -> Iterator[tuple[str, Drawing]]:
 def draw_figures(results: Results, path: PathLike) -> None:
     use_style()
     captions = {}
-    with whole_folder(path) as folder:
+    users_names = "".join(
+        [*results["regions"].channel, *results["regions"].region.dropna(), *results["classification"].model]
+    )
+    with whole_folder(path) as folder, slim_font(users_names + users_names.upper()):
         for name, drawing in drawings(results):
             save(drawing, folder, name)
             caption = f"{drawing.caption} {SIMULATED}." if results.facts.simulated else drawing.caption

@@ -13,7 +13,6 @@ from restropy.common.arrays import Array
 from restropy.common.errors import InputError
 from restropy.measures.batches import as_result, as_samples, per_epoch, positive_number, whole_number
 from restropy.measures.kernels.fuzzy import similarity_sums
-from restropy.measures.kernels.order import sort_order
 from restropy.measures.kernels.templates import count_matches
 
 
@@ -62,7 +61,7 @@ def approximate_entropy(
     _check(m, r, tolerance)
 
     def measure(rows: Array) -> Array:
-        short, long = count_matches(rows, sort_order(rows), _tolerances(rows, r, tolerance), int(m))
+        short, long = count_matches(rows, _tolerances(rows, r, tolerance), int(m))
         count = short.shape[1]
         return np.log(short / count).mean(axis=1) - np.log(long[:, :-1] / (count - 1)).mean(axis=1)
 
@@ -144,7 +143,7 @@ def _tolerances(rows: Array, r: float, tolerance: float | None) -> Array:
 
 
 def _sample_entropy(rows: Array, m: int, tolerances: Array) -> Array:
-    short, long = count_matches(rows, sort_order(rows), tolerances, int(m))
+    short, long = count_matches(rows, tolerances, int(m))
     templates = short.shape[1] - 1
     # The last short template has no long form, so its matches, seen from either side, do not count.
     pairs_short = short[:, :-1].sum(axis=1) - (short[:, -1] - 1) - templates

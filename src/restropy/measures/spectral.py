@@ -44,17 +44,22 @@ def power_spectrum(x: ArrayLike, sampling_rate: float, band: tuple[float, float]
     return frequencies, (transform.real**2 + transform.imag**2) * (2 / (n * sampling_rate))
 
 
-def mean_power_spectrum(epochs: Array, sampling_rate: float, band: tuple[float, float]) -> tuple[Array, Array]:
-    """The mean of `power_spectrum` over rows.
+def mean_power_spectrum(
+    epochs: Array, kept: Array, sampling_rate: float, band: tuple[float, float]
+) -> tuple[Array, Array]:
+    """For channels × epochs × samples, each channel's mean `power_spectrum` over its `kept` epochs.
 
     2N - 1 is often prime, which makes its transform slow. Averaging the autocorrelations first needs it only once.
     """
     n = epochs.shape[-1]
     frequencies, inside = _bins(n, sampling_rate, band)
     size = min(odd << ((2 * n - 2) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 27))
-    transform = np.fft.rfft(_centred(epochs), size)
-    lags = np.fft.irfft((transform.real**2 + transform.imag**2).mean(axis=0), size)[:n]
-    power = 2 * np.fft.rfft(lags, 2 * n - 1).real[inside] - lags[0]
+    padded = np.full((len(epochs), size // 2 + 1), np.nan)
+    for channel in np.flatnonzero(kept.any(axis=1)):
+        transform = np.fft.rfft(_centred(epochs[channel, kept[channel]]), size)
+        padded[channel] = (transform.real**2 + transform.imag**2).mean(axis=0)
+    lags = np.fft.irfft(padded, size)[:, :n]
+    power = 2 * np.fft.rfft(lags, 2 * n - 1).real[:, inside] - lags[:, :1]
     return frequencies, np.maximum(power, 0) * (2 / (n * sampling_rate))
 
 

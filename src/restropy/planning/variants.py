@@ -45,7 +45,10 @@ def variants_of(protocol: Protocol) -> list[tuple[dict[str, Any], bool, Protocol
             settings = protocol.model_dump() | {"measures": [m for m in protocol.tested() if _section(m) == section]}
             for name, value in chosen.items():
                 settings = settings if value is None else merged(settings, _overrides(name, value))
-            shown = {name: f"{value[0]:g}–{value[1]:g}" if name == "band" else value for name, value in chosen.items()}
+            shown = {
+                name: f"{value[0]:g}–{value[1]:g}" if value and name == "band" else value
+                for name, value in chosen.items()
+            }
             is_own = all(value == own.get(name) for name, value in chosen.items())
             variants.append((shown, is_own, Protocol.model_validate(settings)))
             if len(variants) > MOST_VARIANTS:

@@ -15,6 +15,7 @@ from restropy.preprocess.rates import reached_rate, resampling_ratio
 from restropy.preprocess.signals import Signal, split_stretches
 
 SHORTEST_STRETCH = 8
+FILTERED_AT_ONCE = 3_000_000  # values; MNE designs the filter anew in every call
 
 
 def preprocess_subject(task: SubjectTask, folder: Path) -> None:
@@ -35,7 +36,10 @@ def preprocess(opened: OpenRecording, inspection: Inspection, filterings: list[F
             _subtract_average(slow, inspection.dead)
         for filtering in group:
             signal = Signal(folder / filtering.key, reached_rate(opened.rate, filtering.rate), len(slow), lengths)
-            signal.write(filter_stretches(slow[rows], lengths, signal.rate, filtering.band) for rows in signal.blocks())
+            signal.write(
+                filter_stretches(slow[rows], lengths, signal.rate, filtering.band)
+                for rows in signal.blocks(FILTERED_AT_ONCE)
+            )
         del slow
 
 
@@ -52,17 +56,13 @@ def _downsampled(
     lengths = [length if length >= SHORTEST_STRETCH else 0 for length in lengths]
     slow = np.empty((len(opened.labels), sum(lengths)))
     for first, block in opened.channel_blocks(scratch):
-        holed = [
-            any(why == "non-finite" for *_, why in spans) for spans in inspection.defects[first : first + len(block)]
-        ]
         position = 0
         for (start, stop), length in zip(inspection.stretches, lengths, strict=True):
             if length:
                 stretch = block[:, start:stop]
-                for row in np.flatnonzero(holed):
-                    _bridge_holes(stretch[row])
-                # This makes a constant channel exactly zero. Filtered rounding errors would pass for a signal.
-                stretch -= stretch[:, :1].copy()
+                for channel, defects in zip(stretch, inspection.defects[first:], strict=False):
+                    if defects:
+                        _mend(channel)
                 if filtering.notch:
                     stretch = notch(stretch, opened.rate, filtering.notch)
                 target = slow[first : first + len(block), position : position + length]
@@ -71,10 +71,13 @@ def _downsampled(
     return slow, lengths
 
 
-def _bridge_holes(x: Array) -> None:
-    """A filter would spread a NaN far. The epochs with a bridge are rejected later."""
+def _mend(x: Array) -> None:
+    """Make a damaged channel's stretch safe to filter."""
+    # A filter would spread a NaN far. The epochs with a bridge are rejected later.
     finite = np.isfinite(x)
     x[~finite] = np.interp(np.flatnonzero(~finite), np.flatnonzero(finite), x[finite]) if finite.any() else 0
+    # A constant must come out as exactly zero: filtered rounding errors would pass for a signal.
+    x -= x[0]
 
 
 def _subtract_average(x: Array, dead: list[bool]) -> None:

@@ -33,17 +33,13 @@ class Signal:
         description = {"rate": self.rate, "n_channels": self.n_channels, "lengths": self.lengths}
         write_json(description, self.path.with_suffix(".json"))
 
-    def blocks(self) -> list[slice]:
-        return channel_slices(self.n_channels, sum(self.lengths))
+    def blocks(self, values: int = BLOCK_VALUES) -> list[slice]:
+        rows = max(1, values // max(sum(self.lengths), 1))
+        return [slice(first, min(first + rows, self.n_channels)) for first in range(0, self.n_channels, rows)]
 
     def read(self, channels: slice) -> Array:
         count, length = channels.stop - channels.start, sum(self.lengths)
         return np.fromfile(self.path, count=count * length, offset=8 * channels.start * length).reshape(count, length)
-
-
-def channel_slices(n_channels: int, length: int) -> list[slice]:
-    rows = max(1, BLOCK_VALUES // max(length, 1))
-    return [slice(first, min(first + rows, n_channels)) for first in range(0, n_channels, rows)]
 
 
 def split_stretches(x: Array, lengths: list[int]) -> list[Array]:

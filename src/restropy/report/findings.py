@@ -68,7 +68,7 @@ def classifier_finding(results: Results) -> str | None:
     return (
         f"Under nested validation, {name} classified {percent(nested['accuracy'])}% of people correctly (95% CI"
         f" {percent(nested['accuracy_low'])} to {percent(nested['accuracy_high'])}%{chance}). Leave-one-out after"
-        f" selecting on everyone gives {percent(rows['loo']['accuracy'])}%, and no validation"
+        f" selecting on everyone gives {percent(rows['loo']['accuracy'])}%, and without validation it is"
         f" {percent(rows['apparent']['accuracy'])}%."
     )
 

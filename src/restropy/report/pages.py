@@ -103,6 +103,7 @@ def _embedded(folder: Path) -> dict[str, dict[str, Any]]:
 def _summary(results: Results) -> dict[str, Any]:
     claims = results["published_comparison"][results["published_comparison"].quantity.isin(CLAIMS)]
     is_absence = (claims.quantity == "significant") & (claims.published == "no")
+    findings_claimed = claims[~is_absence].drop_duplicates(["measure", "site", "verdict"])
     return {
         "format_version": RESULTS_VERSION,
         "study": results.facts.study,
@@ -112,7 +113,7 @@ def _summary(results: Results) -> dict[str, Any]:
         "people": results.people(),
         "finding": list(filter(None, [findings.group_finding(results), findings.classifier_finding(results)])),
         "warnings": findings.warnings_of(results),
-        "verdicts": {verdict: int(n) for verdict, n in claims.verdict[~is_absence].value_counts().items()},
+        "verdicts": {verdict: int(n) for verdict, n in findings_claimed.verdict.value_counts().items()},
         "note": results.facts.cohort_settings.get("note"),
     }
 

@@ -17,7 +17,7 @@ from restropy.simulate.sensors import direction
 MAINS = 50
 MOST_PATCHES = 37
 PATCH_WIDTH = 0.25
-NOISE_DENSITY = 0.0006  # variance per Hz
+NOISE_DENSITY = 0.0002  # variance per Hz
 SECONDS_PER_ARTEFACT = 60
 SHARE_WITH_DEAD_SENSOR = 0.2
 

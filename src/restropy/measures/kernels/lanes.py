@@ -154,6 +154,15 @@ def count_bits(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
+def count_at_most(typing: Any, floats: Any, limit: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        within = builder.fcmp_ordered("<=", arguments[0], _as_lanes(context, builder, arguments[1], limit, floats))
+        return builder.zext(builder.ctpop(builder.bitcast(within, ir.IntType(LANES))), ir.IntType(64))
+
+    return types.int64(floats, limit), generate
+
+
+@intrinsic
 def bit_at(typing: Any, positions: Any) -> Any:
     """1 << position in each 64-bit lane, and 0 where the position lies outside 0 to 63."""
 

@@ -1,51 +1,88 @@
-"""An argsort that is several times faster than NumPy's.
+"""Sort order and median without comparing samples, whose unpredictable branches are what makes sorting slow.
 
-NumPy sorts plain integers with vector instructions. So each sample becomes one integer, its rounded value above
-its index. Rounding keeps the order except among near ties, which one pass of insertion sort puts right.
+Samples are rounded to whole numbers, which keeps their order except among near ties, and those numbers are tallied.
+Only the near ties are then compared, so the results are exact.
 """
 
 import numpy as np
 
 from restropy.common.arrays import Array
 from restropy.common.compiled import kernel
+from restropy.measures.kernels.lanes import LANES, filled, load, maximum, store
 
-LONGEST_IN_32_BITS = 2048
+
+@kernel
+def _levels(x: Array, count: int) -> Array:
+    """Each finite sample's place in its range, from 0 to count - 1."""
+    highs, lows = filled(x[0]), filled(-x[0])
+    whole = len(x) // LANES * LANES
+    for start in range(0, whole, LANES):
+        highs, lows = maximum(highs, load(x, start)), maximum(lows, load(x, start) * -1.0)
+    extremes = np.empty(2 * LANES)
+    store(extremes, 0, highs)
+    store(extremes, LANES, lows * -1.0)
+    lowest = highest = x[0]
+    for values in (extremes, x[whole:]):
+        for value in values:
+            lowest, highest = min(lowest, value), max(highest, value)
+    scale = (count - 1) / max(highest - lowest, 1e-280)
+    levels = np.empty(len(x), np.uint64)
+    for i in range(len(x)):
+        levels[i] = np.int64((x[i] - lowest) * scale)
+    return levels
 
 
-def sort_order(epochs: Array) -> Array:
-    """Per row of finite samples, the indices that sort it."""
-    n = epochs.shape[1]
-    index_bits = (n - 1).bit_length()
-    keys = np.empty(epochs.shape, np.int32 if n <= LONGEST_IN_32_BITS else np.int64)
-    lowest = epochs.min(axis=1)
-    spread = np.maximum(epochs.max(axis=1) - lowest, 1e-280)
-    _pack(epochs, lowest, 2.0 ** (8 * keys.itemsize - 2 - index_bits) / spread, index_bits, keys)
-    keys.sort(axis=1)
-    order = (keys & (2**index_bits - 1)).astype(np.uint32)
-    _settle_near_ties(epochs, order)
+@kernel
+def sort_order(x: Array) -> Array:
+    """The indices that sort x: a radix sort of two digits, then one pass of insertion sort."""
+    n, bits = len(x), np.uint64(8)
+    while 1 << bits < n:
+        bits += np.uint64(1)
+    levels, digit = _levels(x, 1 << 2 * np.int64(bits)), np.uint64((1 << bits) - 1)
+    low_starts, high_starts = np.zeros(1 << bits, np.uint32), np.zeros(1 << bits, np.uint32)
+    for level in levels:
+        low_starts[level & digit] += 1
+        high_starts[level >> bits] += 1
+    low_total = high_total = 0
+    for value in range(1 << bits):
+        low_starts[value], low_total = low_total, low_total + low_starts[value]
+        high_starts[value], high_total = high_total, high_total + high_starts[value]
+    by_low_digit, order = np.empty(n, np.uint32), np.empty(n, np.uint32)
+    for index in range(n):
+        place = low_starts[levels[index] & digit]
+        by_low_digit[place], low_starts[levels[index] & digit] = index, place + 1
+    for index in by_low_digit:
+        place = high_starts[levels[index] >> bits]
+        order[place], high_starts[levels[index] >> bits] = index, place + 1
+
+    highest = -np.inf
+    for rank in range(n):
+        index = order[rank]
+        if x[index] >= highest:
+            highest = x[index]
+            continue
+        place = rank
+        while place > 0 and x[order[place - 1]] > x[index]:
+            order[place] = order[place - 1]
+            place -= 1
+        order[place] = index
     return order
 
 
 @kernel
-def _pack(epochs: Array, lowest: Array, scales: Array, index_bits: int, keys: Array) -> None:
-    for row in range(len(epochs)):
-        x, out, low, scale = epochs[row], keys[row], lowest[row], scales[row]
-        for i in range(len(x)):
-            out[i] = (np.int64((x[i] - low) * scale) << index_bits) | i
-
-
-@kernel
-def _settle_near_ties(epochs: Array, orders: Array) -> None:
-    for row in range(len(epochs)):
-        x, order = epochs[row], orders[row]
-        highest = -np.inf
-        for rank in range(len(x)):
-            index = order[rank]
-            if x[index] >= highest:
-                highest = x[index]
-                continue
-            place = rank
-            while place > 0 and x[order[place - 1]] > x[index]:
-                order[place] = order[place - 1]
-                place -= 1
-            order[place] = index
+def upper_median(x: Array) -> float:
+    """The sample at rank N // 2, found among those of its level alone."""
+    count = len(x) // 2 + 1
+    levels, tally = _levels(x, count), np.zeros(count, np.uint32)
+    for level in levels:
+        tally[level] += 1
+    middle, rank = 0, len(x) // 2
+    while rank >= tally[middle]:
+        rank -= tally[middle]
+        middle += 1
+    candidates, found = np.empty(tally[middle]), 0
+    for i in range(len(x)):
+        if levels[i] == np.uint64(middle):
+            candidates[found] = x[i]
+            found += 1
+    return np.partition(candidates, rank)[rank]

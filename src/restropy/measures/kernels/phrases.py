@@ -13,6 +13,7 @@ from numba.cpython.unsafe.numbers import leading_zeros
 from restropy.common.arrays import Array
 from restropy.common.compiled import kernel
 from restropy.measures.kernels.lanes import LANES, filled, largest, load, maximum
+from restropy.measures.kernels.order import upper_median
 
 AUTOMATON_FROM = 16_000
 WINDOW = 32
@@ -98,10 +99,11 @@ def _count_by_automaton(bits: Array) -> int:
 
 
 @kernel
-def count_phrases(sequences: Array) -> Array:
-    """The number of phrases in each row of zeros and ones, an unfinished last one included."""
-    counts = np.empty(len(sequences), np.int64)
-    for row in range(len(sequences)):
-        bits = sequences[row]
+def count_phrases(epochs: Array) -> Array:
+    """The number of phrases in each row, split at its median. An unfinished last phrase counts."""
+    counts = np.empty(len(epochs), np.int64)
+    for row in range(len(epochs)):
+        # No sample lies between the two middle ones, so the upper one splits them as the median does.
+        bits = (epochs[row] >= upper_median(epochs[row])).view(np.uint8)
         counts[row] = _count_by_windows(bits) if len(bits) < AUTOMATON_FROM else _count_by_automaton(bits)
     return counts

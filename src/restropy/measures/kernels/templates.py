@@ -16,7 +16,8 @@ import numpy as np
 
 from restropy.common.arrays import Array
 from restropy.common.compiled import kernel
-from restropy.measures.kernels.lanes import LANES, bit_at, count_bits, filled, load, store, total
+from restropy.measures.kernels.lanes import LANES, bit_at, count_at_most, count_bits, filled, load, store, total
+from restropy.measures.kernels.order import sort_order
 
 SWEEP_FROM = 4000
 LONGEST_SHIFT = 32
@@ -34,23 +35,21 @@ def _aligned_words(count: int) -> Array:
 def _rank_intervals(x: Array, order: Array, tolerance: float, lower: Array, upper: Array) -> None:
     """Sample i is within the tolerance of exactly the samples with ranks lower[i] to upper[i] - 1."""
     n = len(x)
-    ordered = np.full(n + 4, np.inf)
+    ordered = np.full(n + LANES, np.inf)
     for rank in range(n):
         ordered[rank] = x[order[rank]]
-    ends_at = np.zeros(n + 1, np.uint32)
-    end = np.uint64(0)
+    # An interval's end moves one rank on average. Starting from that of four ranks before, and testing sixteen
+    # samples at once, leaves no branch to mispredict and lets four searches overlap.
+    ends, ends_at = np.zeros(n + 4, np.uint32), np.zeros(n + 1, np.uint32)
     for rank in range(n):
-        value = ordered[rank]
-        while True:
-            # Four steps at once: the interval's end moves one rank on average, which a branch cannot predict.
-            steps = np.uint64(0)
-            for ahead in range(4):
-                steps += np.uint64(ordered[end + np.uint64(ahead)] - value <= tolerance)
-            end += steps
-            if steps < np.uint64(4):
-                break
-        upper[order[rank]] = end
-        ends_at[end] = rank + 1
+        end, steps = np.uint64(ends[rank]), LANES
+        while steps == LANES:
+            steps = count_at_most(load(ordered, end) - ordered[rank], tolerance)
+            end += np.uint64(steps)
+        ends[rank + 4] = end
+    for rank in range(n):
+        upper[order[rank]] = ends[rank + 4]
+        ends_at[ends[rank + 4]] = rank + 1
     # Matching is mutual: an interval starts after the last sample whose own interval ends before it.
     start = np.uint32(0)
     for rank in range(n):
@@ -166,8 +165,8 @@ def _count_by_scan(
 
 
 @kernel
-def count_matches(epochs: Array, orders: Array, tolerances: Array, m: int) -> tuple[Array, Array]:
-    """Matches per template for each row of finite samples; `orders` is their `sort_order`.
+def count_matches(epochs: Array, tolerances: Array, m: int) -> tuple[Array, Array]:
+    """Matches per template for each row of finite samples.
 
     Both results have N - m + 1 columns. The last template has no longer form, so its second count is 0.
     """
@@ -175,11 +174,14 @@ def count_matches(epochs: Array, orders: Array, tolerances: Array, m: int) -> tu
     short, long = np.zeros((count, n - m + 1), np.int64), np.zeros((count, n - m + 1), np.int64)
     lower, upper = np.empty(n, np.uint32), np.empty(n, np.uint32)
     for row in range(count):
-        _rank_intervals(epochs[row], orders[row], tolerances[row], lower, upper)
+        order = sort_order(epochs[row])
+        # An infinite tolerance would match the padding too.
+        tolerance = min(tolerances[row], 1.7e308)
+        _rank_intervals(epochs[row], order, tolerance, lower, upper)
         if m == 1 and n >= SWEEP_FROM:
-            _count_by_sweep(orders[row], lower, upper, short[row], long[row])
+            _count_by_sweep(order, lower, upper, short[row], long[row])
         elif m <= LONGEST_SHIFT:
-            _count_by_bitsets(orders[row], lower, upper, m, short[row], long[row])
+            _count_by_bitsets(order, lower, upper, m, short[row], long[row])
         else:
-            _count_by_scan(epochs[row], orders[row], lower, upper, m, tolerances[row], short[row], long[row])
+            _count_by_scan(epochs[row], order, lower, upper, m, tolerance, short[row], long[row])
     return short, long
