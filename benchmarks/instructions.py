@@ -37,7 +37,8 @@ def vector_instructions():
         code, row = kernel.inspect_llvm(kernel.signatures[0]), [kernel.__name__]
         for triple, processor, register in TARGETS.values():
             machine = llvm.Target.from_triple(triple).create_target_machine(cpu=processor, opt=3)
-            module = llvm.parse_assembly(code)
+            # Reference counting, outside the loops, is already lowered for this machine. As plain calls it suits any.
+            module = llvm.parse_assembly(code.replace("@llvm.x86.", "@x86."))
             module.triple, module.data_layout = triple, str(machine.target_data)
             row.append(sum(bool(re.search(register, line)) for line in machine.emit_assembly(module).splitlines()))
         rows.append(row)

@@ -15,7 +15,8 @@ from restropy.planning.resources import requests
 from restropy.settings.config import NAME
 
 PLAN = running.start(workflow, config)
-RECOMPUTE = running.distrust_unrecorded_results(workflow)
+RECORDS = running.records_marker(workflow)
+RECOMPUTE = running.forces_subjects()
 BRIEFS = Briefs(
     PLAN, uses_conda=any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
 )
@@ -26,6 +27,7 @@ INGESTED = "work/{cohort}/{batch}/ingested.txt"
 SIGNALS = "work/{cohort}/{batch}/signals"
 SELECTED = "work/{cohort}/{batch}/selected.txt"
 MEASURED = "work/{cohort}/{batch}/measured.txt"
+SUBJECTS_DONE = "work/{study}/measured-{key}.txt"
 FEATURE_TABLES = ["subjects", "channel_features", "regions", "region_features"]
 
 
@@ -51,18 +53,27 @@ def optional_tables(wildcards):
     return tables(*(name for name in wanted if wanted[name]), study=wildcards.study)
 
 
-def whole_cohort(pattern):
-    """Every batch of a study's cohort.
+def measured_batches(wildcards):
+    cohort = PLAN.studies[wildcards.study].study.cohort
+    return expand(MEASURED, cohort=cohort, batch=PLAN.batches[cohort])
 
-    They are `ancient` since studies share batches: a study reruns when the keys in its own `params` change,
-    and not when a batch runs for the sake of another study.
+
+def subjects_done(wildcards):
+    return [SUBJECTS_DONE.format(study=wildcards.study, key=PLAN.studies[wildcards.study].store_key), RECORDS]
+
+
+def unfinished_keys():
+    """A pattern for the keys of the studies that still wait for a batch.
+
+    For any other study no rule makes SUBJECTS_DONE, so Snakemake takes that file as given, and the study is left
+    alone when a batch that it shares runs for another. ancient() would not do: it hides changed params downstream.
     """
-
-    def batches(wildcards):
-        cohort = PLAN.studies[wildcards.study].study.cohort
-        return [ancient(pattern.format(cohort=cohort, batch=batch)) for batch in PLAN.batches[cohort]]
-
-    return batches
+    show_all = RECOMPUTE or {"--dag", "--rulegraph", "--filegraph"} & set(sys.argv)
+    files = {
+        planned.store_key: Path(SUBJECTS_DONE.format(study=name, key=planned.store_key))
+        for name, planned in PLAN.studies.items()
+    }
+    return "|".join(key for key, file in files.items() if show_all or not file.exists()) or "none"
 
 
 def simulated_recordings(wildcards):

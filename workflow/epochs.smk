@@ -23,7 +23,7 @@ rule select_epochs:
 rule review_pages:
     """Gather a study's review pages."""
     input:
-        whole_cohort(SELECTED),
+        subjects_done,
     output:
         directory("results/{study}/qc"),
     log:

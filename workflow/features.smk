@@ -21,10 +21,21 @@ rule features:
         "../scripts/features.py"
 
 
+rule subjects_measured:
+    """Mark that the store holds everything that a study needs of its subjects."""
+    input:
+        measured_batches,
+    output:
+        touch(SUBJECTS_DONE),
+    wildcard_constraints:
+        key=unfinished_keys(),
+    localrule: True
+
+
 rule channel_features:
     """Join the subjects of a study, who meet their groups here, and record all that was left out."""
     input:
-        whole_cohort(MEASURED),
+        subjects_done,
     output:
         **tables("channel_features", "slowing_features", "spectra", "subjects", "sensors", "rejected_epochs"),
         **shown("exclusions", "Exclusions"),

@@ -2,6 +2,7 @@ rule ingest:
     """Read each recording, and find dead channels and damaged spans on its raw samples."""
     input:
         simulated_recordings,
+        RECORDS,
     output:
         INGESTED,
     log:

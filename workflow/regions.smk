@@ -1,7 +1,7 @@
 rule region_features:
     """Average each measure over the channels of every region."""
     input:
-        whole_cohort(MEASURED),
+        subjects_done,
         **tables("channel_features", "sensors"),
     output:
         **tables("regions", "region_features"),

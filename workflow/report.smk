@@ -2,7 +2,7 @@ rule report:
     """Write the report, the manuscript tables, the methods paragraph and the record of provenance."""
     input:
         unpack(optional_tables),
-        whole_cohort(INGESTED),
+        subjects_done,
         **tables(*FEATURE_TABLES, "exclusions", "rejected_epochs", "cohort", "confounds", "correlations"),
         **tables("group_tests", "assumptions", "anova", "classification", "stepwise_steps", "added_value"),
         **tables("published_comparison", "departures"),

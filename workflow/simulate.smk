@@ -1,5 +1,7 @@
 rule simulate:
     """Write a simulated cohort as a BIDS folder."""
+    input:
+        RECORDS,
     output:
         directory(SIMULATED),
     log:

@@ -22,7 +22,7 @@ rule group_tests:
 rule robustness:
     """Estimate the effect under every combination of the varied settings."""
     input:
-        whole_cohort(MEASURED),
+        subjects_done,
     output:
         **tables("specification_curve"),
     log:

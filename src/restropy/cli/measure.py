@@ -3,9 +3,11 @@
 import sys
 import tempfile
 from argparse import Namespace
+from contextlib import redirect_stdout
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
 from restropy.cli.options import reading_of
 from restropy.common.channels import site_key
@@ -29,6 +31,12 @@ from restropy.settings.protocol import Protocol
 
 
 def measure(options: Namespace) -> None:
+    with redirect_stdout(sys.stderr):  # readers print, and standard output is for the table alone
+        table = _measured(options)
+    print_table(table, sys.stdout)
+
+
+def _measured(options: Namespace) -> pd.DataFrame:
     reading, original = reading_of(options), load_protocol(options.protocol, "--protocol")
     protocol = _with_options(original, options)
     header = read_header([options.file], reading)
@@ -84,7 +92,7 @@ def measure(options: Namespace) -> None:
         for label, value, count in zip(header.labels, results[name], results[f"n_{name}"], strict=True)
         if label not in left_out
     )
-    print_table(table_of(rows, "measure channel value n_epochs"), sys.stdout)
+    return table_of(rows, "measure channel value n_epochs")
 
 
 def _with_options(protocol: Protocol, options: Namespace) -> Protocol:

@@ -61,7 +61,6 @@ def read_table(path: PathLike) -> pd.DataFrame:
         dtype=dict.fromkeys(TEXT, "str"),
         keep_default_na=False,
         na_values=[MISSING],
-        float_precision="round_trip",
     )
     return _with_texts_changed(table, unguarded)
 

@@ -41,7 +41,7 @@ def survey(folder: Path, table: Path | None) -> Layout:
         raise InputError(f"{folder} is not a folder. Give the folder that holds the recordings.")
     if is_bids(folder):
         table = table or bids_participants(folder)
-        sheets, patterns = [read_sheet(table)] if table else [], [str(folder)]
+        sheets, patterns = [read_sheet(table)] if table else _likely_tables(sorted(folder.glob("*.*"))), [str(folder)]
     else:
         files = _candidates(folder)
         sheets = [read_sheet(table)] if table else _likely_tables(files)

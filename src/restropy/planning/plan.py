@@ -24,8 +24,8 @@ from restropy.planning.study import StudyPlan, plan_study
 from restropy.planning.trees import merge_trees
 from restropy.settings.config import Config
 
-# About half a minute's work: long enough to pay for starting a job, short enough to keep all cores busy.
-VALUES_PER_BATCH = 400_000_000
+# Long enough to pay for starting a job, and short enough to keep all cores busy and few signals on disk.
+VALUES_PER_BATCH = 250_000_000
 FEWEST_TO_SPLIT = 12
 
 
@@ -95,17 +95,16 @@ def _model_problems(planned: StudyPlan, studies: dict[str, StudyPlan], config: C
 
 
 def _batches(roster: Roster, studies: list[StudyPlan], subjects_per_job: int) -> dict[str, Batch]:
-    """A subject's batch follows from its ID, and the count is a power of two, so that a newcomer disturbs one batch."""
-    enrolments = [study.enrolment for study in studies] + [
-        variant for study in studies for *_, variant in study.variants
-    ]
+    """A subject's batch follows from its ID, and the count moves in steps, so that a newcomer disturbs one batch."""
+    # Each study's own selection comes before any variant's, since only it has a review page.
+    enrolments = [study.enrolment for study in studies] + [each for study in studies for each in study.enrolments()[1:]]
     trees = defaultdict(list)
     for member in (member for enrolment in enrolments for member in enrolment.members):
         trees[member.subject].append(member.task)
     n, values = len(roster.entries), sum(entry.header.n_values for entry in roster.entries)
     # The second limit keeps a large cohort to a few hundred cluster jobs.
     needed = max(n / subjects_per_job, min(values / VALUES_PER_BATCH, 8 + n / 16), 2 if n >= FEWEST_TO_SPLIT else 1)
-    count = 2 ** math.ceil(math.log2(needed))
+    count = min(start * 2 ** max(math.ceil(math.log2(needed / start)), 0) for start in (1, 3))
     batches: dict[str, Batch] = {}
     for entry in roster.entries:
         batch = batches.setdefault(f"{int(digest(entry.person.subject), 16) % count + 1}of{count}", Batch([], []))

@@ -4,18 +4,18 @@ import errno
 import fcntl
 import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
 from restropy.common.errors import InputError
-from restropy.common.files import PARTIAL, remove
+from restropy.common.files import PARTIAL, remove, write_text
 from restropy.common.job import FAILURES, JOBS_LOCK, STATE
 from restropy.common.store import WORK
 from restropy.planning.plan import Plan, make_plan
 from restropy.settings.config import load_config
 
 SETTINGS_FILE = "settings_file"
-_SNAKEMAKE = STATE.parent
 _held: list[IO[str]] = []
 
 
@@ -59,24 +59,26 @@ def _claim_folder() -> None:
         except BlockingIOError:
             print("Waiting for the last jobs of an interrupted run to end ...", file=sys.stderr, flush=True)
             fcntl.flock(jobs, fcntl.LOCK_EX)
-    shutil.rmtree(_SNAKEMAKE / "locks", ignore_errors=True)
+    shutil.rmtree(STATE.parent / "locks", ignore_errors=True)
     FAILURES.unlink(missing_ok=True)
 
 
-def distrust_unrecorded_results(workflow: Any) -> bool:
-    """Without its records Snakemake cannot see a changed setting, so run every job. The store keeps that cheap.
+def records_marker(workflow: Any) -> str:
+    """A file as old as Snakemake's records. As an input, it reruns what they no longer vouch for once they are lost."""
+    marker = STATE / "records.txt"
+    if not marker.exists():
+        with suppress(OSError):
+            write_text("", marker)
+    # A module's prefix would be put in front of a relative path.
+    return str(marker if workflow.modifier.is_main_snakefile() else marker.absolute())
 
-    Returns whether the user has forced per-subject rules, who then expects the store to be passed over too.
-    """
-    settings = workflow.dag_settings
-    if settings is None or not workflow.is_main_process or not workflow.modifier.is_main_snakefile():
-        return False
-    forced = settings.forceall or {"ingest", "preprocess", "select_epochs", "features"} & set(
-        map(str, settings.forcerun)
-    )
-    if any(Path("results").glob("*/tables")) and not any((_SNAKEMAKE / "metadata").glob("*")):
-        settings.forceall = True
-    return bool(forced)
+
+def forces_subjects() -> bool:
+    """Whether the user has forced the per-subject rules, and so expects the store to be passed over too."""
+    # Snakemake sets its own record of these options only after it has read the Snakefile.
+    words = {part for word in sys.argv for part in word.split("=")}
+    stages = {"ingest", "preprocess", "select_epochs", "features"}
+    return bool(words & {"-F", "--forceall"} or (words & {"-R", "--forcerun"} and words & stages))
 
 
 def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:

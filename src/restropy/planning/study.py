@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -39,6 +40,15 @@ class StudyPlan:
     regions: dict[str, str] | None
     printed: list[Printed]
     variants: list[tuple[dict[str, Any], bool, Enrolment]] = field(default_factory=list)
+
+    def enrolments(self) -> list[Enrolment]:
+        return [self.enrolment, *(variant for *_, variant in self.variants)]
+
+    @cached_property
+    def store_key(self) -> str:
+        """Names all that the study needs from the store. A measuring's key holds those of the stages before it."""
+        selections = [s for each in self.enrolments() for member in each.members for _, s in member.task.selections()]
+        return digest(self.facts.study, [(s.page_name, [m.key for m in s.measurings]) for s in selections])
 
 
 def plan_study(name: str, study: Study, cohort: Cohort, roster: Roster, problems: list[str]) -> StudyPlan | None:
