@@ -1,8 +1,24 @@
 # restropy: entropy analysis of resting EEG and MEG. Settings are described in config/README.md.
 
+import os
+from pathlib import Path
+
+from snakemake.sourcecache import LocalSourceFile
 from snakemake.utils import min_version
 
 min_version("9.27")
+
+# Snakemake cannot run scripts from a gitfile() module, nor resolve includes from its root. Use a checkout of it.
+if hasattr(source := workflow.included_stack[-1], "repo_path"):
+    from git import Repo
+
+    repository = Repo(source.repo_path)
+    checkout = Path(".snakemake", "restropy", repository.commit(source.ref).hexsha).absolute()
+    if not checkout.exists():
+        clone = repository.clone(checkout.with_suffix(f".{os.getpid()}"))
+        clone.git.checkout(checkout.name)
+        os.rename(clone.working_dir, checkout)
+    workflow.included_stack[-1] = LocalSourceFile(str(checkout / "Snakefile"))
 
 
 # Headers are checked before any job starts, so under conda Snakemake itself needs the readers.

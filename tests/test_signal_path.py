@@ -113,6 +113,17 @@ def test_a_dead_channel_that_is_kept_is_undefined_and_counted(cohort):
     assert features[["n_epochs", "n_undefined"]].to_numpy().tolist() == [[0, 4]] * 4
 
 
+def test_a_lead_that_gives_only_faint_noise(cohort):
+    data = eeg(0)
+    data[0] *= 1e-3
+    data[1, 5700:] *= 0.02
+    save("data/s0.fif", data)
+    assert rejected(analyse(cohort)) == {
+        ("Fp2", 4, "amplitude outlier"),
+        *(("Fp1", e, "dead channel") for e in (1, 2, 3, 4)),
+    }
+
+
 def test_coarse_quantising_is_not_a_defect():
     assert channel_defects(np.round(eeg(0, 100)[0] / 8e-6), RATE) == []
 

@@ -1,12 +1,15 @@
 # Load the library, check the settings, and name the files that the rules share.
 
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
-# A checkout uses its own library. A module fetched from git, and the wheel, use the installed one.
-CHECKOUT = Path(str(workflow.current_basedir)).parent.joinpath("src")
+# A checkout uses its own library. A module fetched from a host such as GitHub, and the wheel, use the installed one.
+CHECKOUT = Path(str(workflow.current_basedir)).resolve().parent.joinpath("src")
 if CHECKOUT.joinpath("restropy").is_dir():
     sys.path.insert(0, str(CHECKOUT))
+elif not find_spec("restropy"):
+    sys.exit("This workflow needs the restropy package beside Snakemake. Install the same version with pip.")
 
 from restropy.common.locations import PACKAGE
 from restropy.planning import console, running

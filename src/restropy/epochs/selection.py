@@ -15,6 +15,7 @@ from restropy.common.tasks import Selecting
 from restropy.preprocess.signals import Signal
 
 SLACK_SECONDS = 0.02
+FAINTEST = 0.1  # of the typical amplitude: a loose lead gives amplifier noise, which is not quite flat
 
 
 class Reason(IntEnum):
@@ -98,7 +99,8 @@ def _mark_amplitudes(reasons: Array, swings: Array, rule: Selecting) -> None:
         reasons[(reasons == Reason.KEPT) & (swings > rule.max_amplitude)] = Reason.AMPLITUDE_LIMIT
     with warnings.catch_warnings(action="ignore"):  # a channel may have no epoch left
         typical = np.nanmedian(np.where(reasons == Reason.KEPT, swings, np.nan), axis=1, keepdims=True)
-    reasons[(reasons == Reason.KEPT) & (swings > rule.limit * typical)] = Reason.AMPLITUDE_OUTLIER
+    outlying = (swings > rule.limit * typical) | (swings < FAINTEST * typical)
+    reasons[(reasons == Reason.KEPT) & outlying] = Reason.AMPLITUDE_OUTLIER
 
 
 def _reviewed(automatic: Array, onsets: Array, duration: float, inspection: Inspection, rule: Selecting) -> Array:

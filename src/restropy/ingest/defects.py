@@ -9,6 +9,7 @@ FEWEST_FLAT_SAMPLES = 8
 CLIPPED_SECONDS = 0.02
 FEWEST_CLIPPED_SAMPLES = 5
 MERGE_SECONDS = 0.05
+FAINTEST_CHANNEL = 0.01
 Span = tuple[int, int, str]
 
 
@@ -46,9 +47,15 @@ def _runs(samples: Array, widest_gap: int, shortest: int, reason: str) -> list[S
     ]
 
 
-def dead_channels(defects: list[list[Span]], n_samples: int) -> list[bool]:
-    """Dead: without signal for 90% of the time, or for half of it more than the typical channel."""
-    lost = (
-        np.array([sum(stop - start for start, stop, why in spans if why != "clipped") for spans in defects]) / n_samples
-    )
-    return ((lost >= 0.9) | (lost - np.median(lost) > 0.5)).tolist()
+def activity(x: Array) -> float:
+    """The typical step between samples, which no offset or drift changes."""
+    stride = 1 + len(x) // 5000
+    steps = np.abs(x[1::stride] - x[:-1:stride])
+    return float(steps[np.isfinite(steps)].mean()) if np.isfinite(steps).any() else 0.0
+
+
+def dead_channels(defects: list[list[Span]], activities: list[float], n_samples: int) -> list[bool]:
+    """Dead: without signal for 90% of the time, or for half of it more than the typical channel, or barely moving."""
+    lost = np.array([sum(stop - start for start, stop, why in spans if why != "clipped") for spans in defects])
+    faint = np.array(activities) < FAINTEST_CHANNEL * np.median(activities)
+    return ((lost >= 0.9 * n_samples) | (lost - np.median(lost) > 0.5 * n_samples) | faint).tolist()

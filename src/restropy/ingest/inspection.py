@@ -12,7 +12,7 @@ from restropy.common.files import checksum, write_json
 from restropy.common.inspected import Inspection
 from restropy.common.store import WORK
 from restropy.common.tasks import SubjectTask
-from restropy.ingest.defects import channel_defects, dead_channels
+from restropy.ingest.defects import activity, channel_defects, dead_channels
 from restropy.ingest.positions import sensor_directions
 from restropy.ingest.recording import OpenRecording
 
@@ -35,14 +35,15 @@ def ingest_subject(task: SubjectTask) -> None:
 
 
 def inspect(opened: OpenRecording, scratch: Path | None = None) -> Inspection:
-    defects, peaks, outlines = [], [], []
+    defects, activities, peaks, outlines = [], [], [], []
     for _, block in opened.channel_blocks(scratch):
         with np.errstate(invalid="ignore", over="ignore"):
             defects += [channel_defects(channel, opened.rate) for channel in block]
+            activities += [activity(channel) for channel in block]
             peaks.append(_mains_peaks(block, opened.rate))
             # Rises and falls are the same in a copy with another unit, offset or channel order.
             outlines += [np.packbits(np.diff(channel[:20_000]) > 0).tobytes() for channel in block]
-    dead = dead_channels(defects, opened.n_samples)
+    dead = dead_channels(defects, activities, opened.n_samples)
     alive = ~np.array(dead)
     mains = {}
     for frequency, values in zip(MAINS, np.concatenate(peaks)[alive].T, strict=True):

@@ -13,6 +13,7 @@ from restropy.common.arrays import Array
 from restropy.common.errors import InputError
 
 CHUNK_SAMPLES = 2**15  # with its sort order and counts, a chunk stays in the processor's cache
+THREADED_CHUNK_SAMPLES = 2**17  # threads wait for each other between a chunk's steps, so theirs are larger
 
 
 def whole_number(name: str, value: object, least: int = 1) -> int:
@@ -55,7 +56,13 @@ def per_epoch(measure: Callable[[Array], Array], samples: Array, threads: int, s
     threads = whole_number("threads", threads)
     epochs = samples.reshape(-1, samples.shape[-1])
     values = np.full((len(epochs), *shape), np.nan)
-    size = max(1, min(CHUNK_SAMPLES * threads // epochs.shape[1], math.ceil(len(epochs) / threads)))
+    size = max(
+        1,
+        min(
+            (CHUNK_SAMPLES if threads == 1 else THREADED_CHUNK_SAMPLES) // epochs.shape[1],
+            math.ceil(len(epochs) / threads),
+        ),
+    )
 
     def measure_chunk(start: int) -> None:
         chunk = epochs[start : start + size]

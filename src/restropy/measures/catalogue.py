@@ -18,7 +18,7 @@ class Measure:
     label: str
     description: str
     of_epochs: Callable[..., Array] | None = None
-    """(epochs, threads=, **parameters) to one value per epoch."""
+    """(epochs, **parameters) to one value per epoch."""
     of_spectrum: Callable[..., Array] | None = None
     """(frequencies, power, **parameters) to one value per spectrum."""
     of_profile: Callable[..., Array] | None = None

@@ -83,7 +83,7 @@ def forces_subjects() -> bool:
 
 def clear_stale(workflow: Any, plan: Plan, recompute: bool) -> None:
     """Remove the results that this run is about to replace, so that a failure leaves none that look current."""
-    jobs = list(workflow.dag.needrun_jobs())
+    jobs = [] if workflow.touch else list(workflow.dag.needrun_jobs())
     for output in (Path(output) for job in jobs for output in job.output):
         if output.parts[0] == "results":
             remove(output)

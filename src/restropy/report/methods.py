@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import restropy
 from restropy.common.facts import GROUPS
 from restropy.common.wording import counted, joined, site_label
+from restropy.epochs.selection import FAINTEST
 from restropy.figures.study import Results
 from restropy.measures.catalogue import measure_named
 from restropy.regions.averaging import region_members
@@ -107,11 +108,13 @@ def _signal(results: Results) -> Iterator[str]:
     )
     if protocol.epochs.reject:
         scale, unit = {"eeg": (1e6, "µV"), "mag": (1e15, "fT"), "grad": (1e13, "fT/cm")}[facts.sensor_type]
-        limit = f" or {protocol.epochs.max_amplitude * scale:g} {unit}" if protocol.epochs.max_amplitude else ""
+        limit = (
+            f" or exceeded {protocol.epochs.max_amplitude * scale:g} {unit}" if protocol.epochs.max_amplitude else ""
+        )
         yield (
             "Blind to group and per channel, epochs were rejected if they were flat, clipped, non-finite or marked as"
-            f" bad, or if their peak-to-peak amplitude exceeded {protocol.epochs.limit:g} times the channel's"
-            f" median{limit}; channels with fewer than {protocol.epochs.min_epochs} epochs were dropped."
+            f" bad, or if their peak-to-peak amplitude lay outside {FAINTEST:g} to {protocol.epochs.limit:g} times the"
+            f" channel's median{limit}; channels with fewer than {protocol.epochs.min_epochs} epochs were dropped."
         )
     else:
         yield "No epoch was rejected, unless it was non-finite or marked as bad."

@@ -33,8 +33,8 @@ def _ascending(band: tuple[float, float]) -> tuple[float, float]:
     return band
 
 
-Text = Annotated[str, BeforeValidator(_as_text), Field(min_length=1)]
-Texts = Annotated[list[Text], BeforeValidator(_as_list)]
+Text = Annotated[str, Field(min_length=1), BeforeValidator(_as_text, json_schema_input_type=str | float)]
+Texts = Annotated[list[Text], BeforeValidator(_as_list, json_schema_input_type=list[str | float] | str | float)]
 Positive = Annotated[float, Field(gt=0)]
 Count = Annotated[int, Field(ge=1)]
 Band = Annotated[tuple[float, float], AfterValidator(_ascending)]
