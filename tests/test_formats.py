@@ -208,6 +208,7 @@ def test_guesses_are_shown_and_settings_overrule_them(here):
         lambda text: text.replace("\t", "   ").replace(".", ",").encode("utf-16"),
         lambda text: ("Export of Muñoz\n\n" + text.replace("\n", "\t\n") + "\n\n").encode("cp1252"),
         lambda text: ("# " + text).encode(),
+        lambda text: text.replace("\n", "\n" + "\t".join("-" * 9) + "\n", 1).encode(),
         lambda text: "".join(f"{i - 1 if i else ''}\t{line}\n" for i, line in enumerate(text.splitlines())).encode(),
         lambda text: "".join(
             f"{i / RATE if i else 'Time (s)'}\t{line}\n" for i, line in enumerate(text.splitlines())
@@ -232,6 +233,7 @@ def test_text_however_it_was_saved(here, respell):
         ("x.set", b"/annex/objects/MD5E-s1--00.set\n", "git-annex"),
         ("x.edf", b"0" * 100, "damaged or truncated"),
         ("x.fif", b"0" * 100, "damaged"),
+        ("x.txt", b"a\tb\tc\n#DIV/0!\t2\t3\n3\t4\t5\n", "numbers of 'a' should be, in line 2"),
         ("x.docx", b"0", "no format"),
         ("x.txt", b"a\tb\n1\t2\n3\t4\n5\n", "line 4"),
         ("x.txt", b"a\tb\n1\t2\n3\toops\n", "'oops' in line 3"),

@@ -60,6 +60,13 @@ def test_tables_however_saved(tmp_path, content):
     assert people_in(tmp_path / "t.csv") == EXPECTED
 
 
+@pytest.mark.parametrize(("name", "encoding"), [("Иванов", "cp1251"), ("王小明", "gbk"), ("ヤマダ", "cp932")])
+def test_other_code_pages_are_refused_rather_than_misread(tmp_path, name, encoding):
+    (tmp_path / "t.csv").write_bytes(CLEAN.replace("Muñoz", name).encode(encoding))
+    with pytest.raises(InputError, match="Save it again as UTF-8"):
+        people_in(tmp_path / "t.csv")
+
+
 def test_workbook_with_a_title_a_cover_sheet_and_formatted_ids(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Read me", "first"])
@@ -190,8 +197,9 @@ def test_faults_in_the_settings(cohort, overrides, message):
         ("version: 1\nversion: 1", "set twice"),
         ("version: !!python/object/apply:os.getcwd []", "version is"),
         ("version: 2", "version is"),
+        ("# nothing", "is empty"),
     ],
-    ids=range(6),
+    ids=range(7),
 )
 def test_faults_in_the_yaml(tmp_path, text, message):
     (tmp_path / "my.yaml").write_text(text)

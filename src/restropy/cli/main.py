@@ -1,6 +1,7 @@
 """The restropy command. Each subcommand is imported only when it is used, so that starting is quick."""
 
 import argparse
+import io
 import os
 import sys
 from importlib import import_module
@@ -76,6 +77,8 @@ def _parser() -> argparse.ArgumentParser:
 
 def main() -> None:
     words = sys.argv[1:]
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # tables and configs are UTF-8 in any locale
     try:
         if words[:1] == ["run"] and not {"-h", "--help"} & set(words):
             import_module("restropy.cli.run").run(words[1:])

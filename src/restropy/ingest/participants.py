@@ -37,7 +37,7 @@ def group_of(label: str, groups: Groups) -> str | None:
     for group, labels in (("patient", groups.patient), ("control", groups.control)):
         for wanted in labels:
             same_number = parse_number(wanted) is not None and parse_number(wanted) == parse_number(label)
-            if same_number or folded(label) in _TRUTH_WORDS.get(wanted, (folded(wanted),)):
+            if same_number or folded(label).rstrip(".") in _TRUTH_WORDS.get(wanted, (folded(wanted).rstrip("."),)):
                 return group
     return None
 

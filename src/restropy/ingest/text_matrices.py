@@ -15,14 +15,15 @@ from restropy.settings.cohort import Reading
 
 _RATE = re.compile(r"sampl\w*[ _]*(?:rate|freq\w*)\W*?(?:\(hz\))?\s*[=:]\s*(\d+(?:[.,]\d+)?)", re.IGNORECASE)
 _UNIT = re.compile(r"\s*[(\[](V|mV|[uµμ]V|nV|T|pT|fT)[)\]]$")
+_COMMENT = re.compile(r"\s*(%|#(?!N/A|[A-Z/0]+[!?]))")  # a spreadsheet's #DIV/0! is a damaged value
 Line = tuple[int, str]
 
 
 def open_text(path: Path, reading: Reading) -> Source:
     text = decode(read_bytes(path, LARGEST_MATRIX), path).replace('"', "")
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip(" \t,;|\xa0")]
-    comments = "\n".join(line for _, line in lines[:200] if line.lstrip().startswith(("%", "#")))
-    body = [entry for entry in lines if not entry[1].lstrip().startswith(("%", "#"))]
+    comments = "\n".join(line for _, line in lines[:200] if _COMMENT.match(line))
+    body = [entry for entry in lines if not _COMMENT.match(entry[1])]
     if not body:
         raise InputError("holds no samples. Export the recording again.")
     separator = _separator(body)
@@ -91,7 +92,8 @@ def _is_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     # pandas heads unnamed columns 0, 1, 2 ...
     numbered = len(filled) > 2 and filled in ([str(i + start) for i in range(len(filled))] for start in (0, 1))
-    return not numbered and 2 * sum(map(_is_value, filled)) > len(filled)
+    has_number = any(parse_number(cell) is not None or cell.lower() == "nan" for cell in filled)
+    return has_number and not numbered and 2 * sum(map(_is_value, filled)) > len(filled)
 
 
 def _header(above: list[Line], separator: str | None, width: int, is_comment: bool) -> list[str] | None:

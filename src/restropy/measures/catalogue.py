@@ -65,7 +65,7 @@ def _scale(label: str, description: str, scale: int, reference: str) -> Measure:
 
 def _slope(size: str) -> Measure:
     return Measure(
-        f"MSE slope, {size} scales",
+        f"MSE slope ({size} scales)",
         f"slope of multiscale entropy over {size} scales",
         of_profile=lambda profile, **ranges: _compiled("multiscale_slope")(profile, *ranges[size]),
         scales=lambda **ranges: ranges[size][1],
@@ -114,11 +114,11 @@ def measure_named(name: str) -> Measure:
     if name in MEASURES:
         return MEASURES[name]
     if (scale := re.fullmatch(r"mse_([1-9][0-9]{0,2})", name)) and int(scale[1]) <= MOST_SCALES:
-        return _scale(f"MSE, scale {scale[1]}", f"multiscale entropy at scale {scale[1]}", int(scale[1]), "costa")
+        return _scale(f"MSE (scale {scale[1]})", f"multiscale entropy at scale {scale[1]}", int(scale[1]), "costa")
     stem, _, band = name.rpartition("_")
     if band in spectral.BANDS and stem in MEASURES and (whole := MEASURES[stem]).is_entropy:
         return replace(
-            whole, label=f"{whole.label}, {band}", description=f"{whole.description} in the {band} band", band=band
+            whole, label=f"{whole.label} ({band})", description=f"{whole.description} in the {band} band", band=band
         )
     raise InputError(f"'{name}' is not a measure. {suggest(name, [*MEASURES, 'mse_1', 'sampen_alpha'])}")
 

@@ -91,11 +91,7 @@ def warnings_of(results: Results) -> list[str]:
         is_adjusted = row.variable in [
             name.lower().replace("gender", "sex") for name in results.protocol.used_covariates()
         ]
-        effect = (
-            "The test adjusts for it; the classifiers do not."
-            if is_adjusted
-            else "This could explain a difference between them."
-        )
+        effect = "The test adjusts for it; the classifiers do not." if is_adjusted else "This is a confound."
         found.append(
             f"The groups differ in {row.variable}: {row.patient} in patients against {row.control} ({p_equals(row.p)})."
             f" {effect}"
@@ -136,7 +132,7 @@ def warnings_of(results: Results) -> list[str]:
 
 def outlying_subjects(results: Results) -> dict[str, list[str]]:
     """Those far from their own group in a measure, or with few epochs left. Nobody is dropped for it."""
-    reasons: dict[str, list[str]] = {}
+    reasons: dict[str, list[tuple[float, str]]] = {}
     values = results["region_features"].query("region == 'global'").dropna(subset="value")
     for (measure, _), own in values[values.measure.isin(results.protocol.tested())].groupby(
         ["measure", "group"], sort=False
@@ -146,12 +142,11 @@ def outlying_subjects(results: Results) -> dict[str, list[str]]:
             z = distance / (1.4826 * distance.abs().median())
         for subject, score in zip(own.subject, z, strict=True):
             if OUTLYING_Z < abs(score) < np.inf:
-                reasons.setdefault(subject, []).append(
-                    f"{'high' if score > 0 else 'low'} {label_of(measure)} (robust z {fixed(score, 1)})"
-                )
+                text = f"{label_of(measure)} is {'high' if score > 0 else 'low'}, robust z = {fixed(score, 1)}"
+                reasons.setdefault(subject, []).append((abs(score), text))
     for row in results["subjects"].itertuples():
         if row.epochs_kept < FEW_EPOCHS_SHARE * row.epochs_cut:
-            reasons.setdefault(row.subject, []).append(
-                f"only {percent(row.epochs_kept / row.epochs_cut)}% of epochs kept"
-            )
-    return {subject: reasons[subject] for subject in results["subjects"].subject if subject in reasons}
+            text = f"only {percent(row.epochs_kept / row.epochs_cut)}% of epochs kept"
+            reasons.setdefault(row.subject, []).append((np.inf, text))
+    worst_first = sorted(reasons, key=lambda subject: -max(reasons[subject])[0])
+    return {subject: [text for _, text in sorted(reasons[subject], reverse=True)] for subject in worst_first}

@@ -58,4 +58,6 @@ def read_yaml(path: Path) -> dict[str, Any]:
             f"{getattr(error, 'problem', None) or error}. Indent with spaces, not tabs, and put a path that "
             "starts with { or holds a colon or backslash in single quotation marks."
         ) from None
-    return as_mapping(build(root, 0) if root else None, str(path))
+    if root is None:
+        raise InputError(f"{path} is empty. 'restropy init FOLDER' drafts a config.")
+    return as_mapping(build(root, 0), str(path))
