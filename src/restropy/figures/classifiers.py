@@ -73,7 +73,7 @@ def roc_curves(results: Results, wanted: Figure) -> Drawing:
 def _curve(ax: Any, results: Results, model: dict[str, Any], style: int, mark_optimum: bool) -> pd.DataFrame:
     points = results["roc"][(results["roc"].model == model["model"]) & (results["roc"].site == model["site"])]
     name = model_label(model["model"], model["site"], model["selects"])
-    line = {"color": PALETTE[style % (len(PALETTE) - 1)], "linestyle": DASHES[style % len(DASHES)]}
+    line: dict[str, Any] = {"color": PALETTE[style % (len(PALETTE) - 1)], "linestyle": DASHES[style % len(DASHES)]}
     if model["kind"] == "stepwise":
         chosen, count = features_label(model["features"]), model["features"].count("+") + 1
         name = f"{name}: {chosen if len(chosen) < 26 else counted(count, 'feature')}"

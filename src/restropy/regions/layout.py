@@ -20,6 +20,7 @@ TEN_TWENTY = {
     "posterior": ["P3", "Pz", "P4", "O1", "O2"],
 }
 CENTRAL_HALF_AXES = (0.55, 0.4)
+SHORTEST_FRONT = 0.6
 MOSTLY_TEN_TWENTY = 0.75
 
 
@@ -34,8 +35,11 @@ def flattened(directions: Array) -> Array:
 def regions_by_position(points: Array) -> list[str | None]:
     """A central ellipse, and around it four quarters. On the 10–20 sites this gives TEN_TWENTY."""
     regions: list[str | None] = []
+    # A helmet ends higher at the face than at the neck, so its front half is stretched to the same depth.
+    front = max(np.nanmax(points[:, 1], initial=0), SHORTEST_FRONT)
+    stretched = np.column_stack([points[:, 0], np.where(points[:, 1] > 0, points[:, 1] / front, points[:, 1])])
     # Rounding keeps mirrored sensors on a border from falling to different sides.
-    for x, y in points.round(3):
+    for x, y in stretched.round(3):
         if np.isnan(x):
             regions.append(None)
         elif np.hypot(x / CENTRAL_HALF_AXES[0], y / CENTRAL_HALF_AXES[1]) < 1:

@@ -48,9 +48,9 @@ def sort_order(x: Array) -> Array:
         low_starts[value], low_total = low_total, low_total + low_starts[value]
         high_starts[value], high_total = high_total, high_total + high_starts[value]
     by_low_digit, order = np.empty(n, np.uint32), np.empty(n, np.uint32)
-    for index in range(n):
-        place = low_starts[levels[index] & digit]
-        by_low_digit[place], low_starts[levels[index] & digit] = index, place + 1
+    for i in range(n):
+        place = low_starts[levels[i] & digit]
+        by_low_digit[place], low_starts[levels[i] & digit] = i, place + 1
     for index in by_low_digit:
         place = high_starts[levels[index] >> bits]
         order[place], high_starts[levels[index] >> bits] = index, place + 1
@@ -61,11 +61,11 @@ def sort_order(x: Array) -> Array:
         if x[index] >= highest:
             highest = x[index]
             continue
-        place = rank
-        while place > 0 and x[order[place - 1]] > x[index]:
-            order[place] = order[place - 1]
-            place -= 1
-        order[place] = index
+        gap = rank
+        while gap > 0 and x[order[gap - 1]] > x[index]:
+            order[gap] = order[gap - 1]
+            gap -= 1
+        order[gap] = index
     return order
 
 
