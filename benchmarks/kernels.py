@@ -8,7 +8,9 @@ import os
 os.environ.update(dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"], "1"))
 
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from hashlib import sha256
 from pathlib import Path
 from time import perf_counter
 
@@ -99,6 +101,14 @@ def two_threads(signals):
         epochs = np.resize(epochs_of(signals, n), (4440, n))
         gains = [seconds(partial(ours, epochs)) / seconds(partial(ours, epochs, threads=2)) for _ in range(ROUNDS)]
         rows.append([name, f"{np.median(gains):.2f}×"])
+    # Hashing needs no interpreter lock and no memory, so it shows what a second core is worth just now.
+    blocks = [bytes(2**20)] * 300
+    with ThreadPoolExecutor(2) as pool:
+        gains = [
+            seconds(lambda: list(map(sha256, blocks))) / seconds(lambda: list(pool.map(sha256, blocks)))
+            for _ in range(ROUNDS)
+        ]
+    rows.append(["control: SHA-256", f"{np.median(gains):.2f}×"])
     print_table(["4,440 epochs", "Two threads against one"], rows)
 
 

@@ -1,4 +1,4 @@
-"""Memory and time to ask a cluster for: about twice the use measured in docs/cluster.md, and double on each retry."""
+"""Memory and time to ask a cluster for: two to three times the measured use, and double on each retry."""
 
 import math
 from collections.abc import Callable

@@ -48,6 +48,8 @@ def validation_table(results: Results) -> Display:
             for row in chosen.itertuples()
         )
     )
+    if scores.selects.any():
+        note += " For a model that selects, the intervals are too narrow: in simulations they cover 80–93%."
     header = ["Model", "Validation", *RATES, "Permutation p"]
     return Display(
         "Each classifier under every validation, with 95% intervals.", header, rows, note + _notes(scores), 2
