@@ -9,7 +9,7 @@ from restropy.figures.canvas import COLUMN_MM, DASHES, PAGE_MM, PALETTE, Canvas,
 from restropy.figures.study import Results, features_label, model_label
 from restropy.settings.protocol import Figure
 
-MOST_CURVES = 24
+MOST_CURVES = 32
 LEGEND_LINE_MM = 3.4
 
 
