@@ -25,20 +25,22 @@ def vector_instructions():
     import numpy as np
 
     import restropy
-    from restropy.measures.kernels import fuzzy, phrases, templates
+    from restropy.kernels import filtering, fourier, fuzzy, phrases, templates
+    from restropy.preprocess.filters import band_pass, downsample
 
     x = np.random.default_rng(0).normal(size=500)
     restropy.sample_entropy(x), restropy.fuzzy_entropy(x), restropy.lempel_ziv_complexity(x)
+    band_pass(downsample(x, 400, 100, 30), 100, (1, 30))
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
     kernels = [
         templates._rank_intervals,
-        templates._count_by_table,
+        templates._count_by_followers,
         templates._count_by_bitsets,
         templates._count_by_sweep,
     ]
     rows = []
-    for kernel in [*kernels, fuzzy._vector_sum, phrases._count_by_windows]:
+    for kernel in [*kernels, fuzzy._vector_sum, phrases._count_by_windows, filtering.decimate, fourier._split]:
         code, row = kernel.inspect_llvm(kernel.signatures[0]), [kernel.__name__]
         for triple, processor, register in TARGETS.values():
             machine = llvm.Target.from_triple(triple).create_target_machine(cpu=processor, opt=3)

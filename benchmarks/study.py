@@ -29,11 +29,11 @@ PAPERS = ("hornero2008", "gomez2007")
 # By rule: what its script imports at the top, and after the bar what it loads later.
 LATE = {
     "ingest": "import mne; mne.io.read_raw_fif",
-    "preprocess": "import mne; mne.io.read_raw_fif",
+    "preprocess": "import restropy.preprocess.filters as f|f.band_pass(np.ones(99), 9, (1, 2))",
     "features": "import numba|x = np.arange(99.0); restropy.sample_entropy(x)",
     "group_tests": "import pandas|import scipy.stats, statsmodels.stats.diagnostic, statsmodels.stats.multitest",
     "classification": "import restropy.classification.study|restropy.classify(np.arange(6), np.arange(6) < 3)",
-    "figures": "import pandas|import scipy.interpolate, matplotlib.backends.backend_pdf",
+    "figures": "import matplotlib.figure, fontTools.subset|import matplotlib.backends.backend_pdf",
     "audit_papers": "import pandas|import scipy.stats",
 }
 

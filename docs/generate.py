@@ -1,9 +1,16 @@
-"""Write the settings reference and the JSON schemas from the settings' own definitions: python docs/generate.py"""
+"""Write the settings reference and the JSON schemas from the settings' own definitions: python docs/generate.py
+
+With --check, it only names the files that are out of date.
+"""
 
 import json
+import os
+import sys
 from pathlib import Path
 
 import yaml
+
+os.environ["RESTROPY_DESCRIBE_SETTINGS"] = "1"
 
 from restropy.settings.cohort import Cohort
 from restropy.settings.config import StudyChoice, TopLevel
@@ -82,5 +89,8 @@ def generated():
 
 
 if __name__ == "__main__":
-    for path, content in generated().items():
-        path.write_text(content, encoding="utf-8")
+    outdated = {path: text for path, text in generated().items() if path.read_text(encoding="utf-8") != text}
+    if "--check" in sys.argv and outdated:
+        sys.exit(f"Run docs/generate.py to renew {', '.join(path.name for path in outdated)}.")
+    for path, text in outdated.items():
+        path.write_text(text, encoding="utf-8")

@@ -8,6 +8,7 @@ dependencies:
   - mne-base>=1.13,<=1.13.2
   - mne-bids>=0.19,<=0.20.0
   - mne-icalabel>=0.8,<=0.10.0
+  - numba>=0.62,<=0.68.1
   - numpy>=2.2,<=2.4.6
   - onnxruntime>=1.16,<=1.32.0
   - openpyxl>=3.1,<=3.1.5

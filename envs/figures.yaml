@@ -7,4 +7,3 @@ dependencies:
   - numpy>=2.2,<=2.4.6
   - pandas>=2.3,<=3.1.2
   - pydantic>=2.12,<=2.14.4
-  - scipy>=1.16,<=1.17.1

@@ -15,7 +15,7 @@ from numpy.testing import assert_allclose
 from support import RATE, SHARED, SITES, eeg, needs_shared, raw_of, save
 
 from restropy import InputError, read_recording
-from restropy.ingest import fif_buffers, recording
+from restropy.ingest import recording
 from restropy.settings.cohort import Reading
 
 FORMATS = SHARED / "data" / "formats"
@@ -305,11 +305,10 @@ def test_nothing_is_unpickled_or_allocated_on_a_headers_word(here):
 
 
 def test_long_recordings_turned_round_on_disk_are_the_same(here, monkeypatch):
-    monkeypatch.setattr(fif_buffers, "MOST_BYTES", 0)
     monkeypatch.setattr(recording, "IN_MEMORY_VALUES", 5000)
     monkeypatch.setattr(recording, "BLOCK_VALUES", 2500)
     blocks = recording.OpenRecording([save(here / "x.fif", DATA)], Reading()).channel_blocks()
-    assert_allclose(np.concatenate([block for _, block in blocks]), DATA)
+    assert_allclose(np.concatenate([block.samples for block in blocks]), DATA)
 
 
 @pytest.mark.parametrize("suffix", [".edf", ".txt", ".npy"])

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import restropy
-from restropy.measures.kernels import order, phrases, templates
+from restropy.kernels import order, phrases, templates
 
 NOISE = np.random.RandomState(0).standard_normal(500)
 Z = (NOISE - NOISE.mean()) / NOISE.std(ddof=1)
@@ -69,14 +69,15 @@ def test_entropyhub_agrees(m):
 @given(signals(longest=3000), st.sampled_from([1, 1e9, 1e300]))
 def test_sort_order_sorts_whatever_the_range(x, spike):
     x[3] = spike
-    assert_array_equal(x[order.sort_order(x)], np.sort(x))
+    indices, ordered = order.sort_order(x)
+    assert_array_equal([x[indices], ordered[: len(x)]], [np.sort(x)] * 2)
     assert order.upper_median(x) == np.sort(x)[len(x) // 2]
 
 
 def check_counts(x, m, tolerance):
-    short, long = templates.count_matches(x[None], np.array([float(tolerance)]), m)
-    assert_array_equal(short[0], definitions.matches(x, m, tolerance))
-    assert_array_equal(long[0], [*definitions.matches(x, m + 1, tolerance), 0])
+    short, long = templates.count_matches(x, float(tolerance), m)
+    assert_array_equal(short, definitions.matches(x, m, tolerance))
+    assert_array_equal(long, [*definitions.matches(x, m + 1, tolerance), 0])
     pairs = [np.sum(definitions.matches(x[:-1], m, tolerance)), long.sum()]
     assert_array_equal(templates.count_pairs(x[None], np.array([float(tolerance)]), m, 1).ravel() + len(x) - m, pairs)
 
@@ -102,6 +103,7 @@ def test_counts_and_entropies_equal_the_double_loop(x, m, tolerance):
         (700, 32),
         (700, 33),
         (300, 70),
+        (3999, 1),
         (4097, 1),
     ],
 )

@@ -4,8 +4,9 @@ import ast
 import doctest
 import inspect
 import re
-import runpy
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import jsonschema
@@ -59,8 +60,7 @@ def test_a_rules_digest_or_an_earlier_ones_covers_all_that_it_imports(rule):
 
 
 def test_generated_files_are_current():
-    for path, content in runpy.run_path(str(ROOT / "docs/generate.py"))["generated"]().items():
-        assert path.read_text() == content, "run docs/generate.py"
+    assert subprocess.run([sys.executable, ROOT / "docs/generate.py", "--check"]).returncode == 0
 
 
 @pytest.mark.parametrize(

@@ -16,13 +16,17 @@ from scipy.signal import resample_poly
 from support import RATE, SITES, analyse, eeg, make_cohort, plan_of, raw_of, save, values_of
 
 from restropy import InputError
+from restropy.ingest import fif_buffers
 from restropy.ingest.defects import channel_defects
+from restropy.ingest.raw_pass import inspect
 from restropy.ingest.recording import OpenRecording
 from restropy.preprocess import filters
+from restropy.preprocess.downsampling import downsampled
 from restropy.preprocess.filters import band_pass
 from restropy.preprocess.rates import reached_rate
 from restropy.preprocess.taps import anti_alias_taps
 from restropy.settings.cohort import Reading
+from restropy.settings.steps import Filtering
 
 
 @pytest.fixture
@@ -46,14 +50,21 @@ def test_anti_alias_filter(rate):
     )
 
 
-@pytest.mark.parametrize(("n", "factor"), [(1001, 4), (4000, 3), (50, 12)])
-def test_fast_decimation_equals_scipy(n, factor):
-    x, taps = eeg(0)[:2, :n], np.hanning(41) / 20
-    assert_allclose(
-        filters._decimate(x, 0 * x[..., :1], taps, factor),
-        resample_poly(x, 1, factor, -1, taps, "antireflect"),
-        atol=1e-18,
-    )
+@given(st.integers(2, 9000), st.sampled_from([1, 2, 3, 4, 12]), st.sampled_from(["i2", "i4", "f4", "f8"]))
+def test_decimation_equals_scipys_whatever_the_stored_type(n, factor, kind):
+    x, scales = np.random.default_rng(n).uniform(-32768, 32767, (3, n)).astype(kind), np.array([1, 1e-13, 2.5])
+    x[2] = x[2, 0]
+    taps = anti_alias_taps(170 * factor, Fraction(1, factor), 70) if factor > 1 else np.ones(1)
+    expected = resample_poly(x - x.mean(axis=1, keepdims=True, dtype=float), 1, factor, -1, taps, "antireflect")
+    found = filters.downsample(x, 170 * factor, 170, 70, scales)
+    assert_allclose(found / scales[:, None], expected, atol=1e-9)
+    assert not found[2].any()
+
+
+@given(st.integers(1, 7), st.integers(2, 20_000))
+def test_filtering_mixes_no_channels(rows, n):
+    x = np.random.default_rng(n).normal(size=(rows, n)) * 1e30 ** np.arange(rows)[:, None]
+    np.testing.assert_array_equal(band_pass(x, 170, (1, 40)), [band_pass(row, 170, (1, 40)) for row in x])
 
 
 def test_features_equal_mne_and_the_plain_definitions(cohort):
@@ -280,14 +291,49 @@ def test_the_anti_alias_filter_is_scipys():
 
 
 @pytest.mark.parametrize("precision", ["short", "int", "single", "double"])
-def test_a_fif_files_stored_samples_are_mnes(here, precision):
+@pytest.mark.parametrize("most_bytes", [10**8, 30_000])
+def test_a_fif_files_stored_samples_are_mnes(here, monkeypatch, precision, most_bytes):
+    monkeypatch.setattr(fif_buffers, "MOST_BYTES", most_bytes)
+    monkeypatch.setattr(fif_buffers, "BLOCK_BYTES", 12_000)
     raw = raw_of(eeg(0, 7.3))
     for channel in raw.info["chs"]:
         channel["cal"] = 1e-8
     raw.save("x_raw.fif", fmt=precision, verbose="error")
     opened = OpenRecording(["x_raw.fif"], Reading(exclude_channels=["F7"], segments={"skip": 1}))
     expected = mne.io.read_raw_fif("x_raw.fif", verbose="error").drop_channels("F7").get_data(start=200)
-    np.testing.assert_array_equal(np.vstack([block for _, block in opened.channel_blocks()]), expected)
+    found = np.full(expected.shape, np.nan)
+    for first, samples, scales in opened.channel_blocks():
+        found[first : first + len(samples)] = samples * scales[:, None]
+    np.testing.assert_array_equal(found, expected)
+    assert (opened.stored is None) == (precision == "double")
+
+
+@pytest.mark.parametrize("precision", ["short", "int", "single"])
+@pytest.mark.parametrize("notch", [None, 50])
+def test_stored_samples_give_what_mnes_doubles_give(here, precision, notch):
+    steps = np.round(eeg(0, 40) / 2e-9).clip(-32768, 32767)
+    steps[1], steps[2, 900:1500], steps[3] = 77, -5, (4 * steps[3]).clip(-32768, 32767)
+    if precision == "single":
+        steps[4, 2000:2003] = np.nan
+    raw = raw_of(steps / 2**30)
+    for channel in raw.info["chs"]:
+        channel["cal"] = 2.0**-30
+    results = []
+    for name in (precision, "double"):
+        raw.save(f"{name}_raw.fif", fmt=name, verbose="error")
+        opened = OpenRecording([f"{name}_raw.fif"], Reading())
+        found = inspect(opened)
+        results.append(
+            (found, downsampled(opened.channel_blocks(), len(steps), found, Filtering("", notch, 100, (1, 30)))[0])
+        )
+    (ours, slow), (theirs, expected) = results
+    assert ours.stored
+    assert {why for spans in ours.defects for *_, why in spans} >= {"flat", "clipped"}
+    for name in ("defects", "dead", "content", "high_pass", "low_pass", "lines"):
+        assert getattr(ours, name) == getattr(theirs, name)
+    assert ours.mains_db == pytest.approx(theirs.mains_db)
+    assert_allclose(slow, expected, atol=1e-18)
+    assert not slow[1].any()
 
 
 @pytest.mark.parametrize("rate", [128, 200, 250, 256, 500, 678.17, 1000, 1017.25])

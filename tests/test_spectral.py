@@ -10,7 +10,7 @@ from scipy.signal import periodogram
 from scipy.stats import entropy
 
 import restropy
-from restropy.measures.spectral import mean_power_spectrum
+from restropy.measures.mean_spectrum import mean_power_spectrum
 
 SHAPES = {
     restropy.spectral_entropy: (1, 0),

@@ -164,7 +164,7 @@ def test_changed_library_code_reruns_what_imports_it(study, tmp_path):
         (shutil.copytree if (ROOT / name).is_dir() else shutil.copy2)(ROOT / name, tmp_path / name)
     for edited, reruns, stays in [
         ("statistics/effects.py", "group_tests", "features"),
-        ("measures/kernels/order.py", "features", "ingest"),
+        ("kernels/order.py", "features", "ingest"),
     ]:
         with (tmp_path / "src/restropy" / edited).open("a") as file:
             file.write("# edited\n")

@@ -3,7 +3,7 @@
 import numpy as np
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
+from restropy.kernels.compiling import kernel
 
 RIDGE = 1e-12  # of a feature's total variance: gives a perfectly separating feature a finite weight
 CLEARLY_MORE = 1 + 1e-9  # of two features in an exact linear relation, rounding must not favour the second

@@ -13,6 +13,7 @@ from restropy.cleaning.channels import FEWEST_CHANNELS, channel_faults
 from restropy.cleaning.independent import Label
 from restropy.cleaning.preview import preview
 from restropy.cleaning.reviews import Choice, reviewed
+from restropy.ingest.fif_buffers import Block
 from restropy.ingest.formats import Part
 from restropy.ingest.inspection import Inspection
 from restropy.ingest.recording import OpenRecording
@@ -67,7 +68,7 @@ def _copy_to_fit(opened: OpenRecording, inspection: Inspection, scratch: Path) -
     hums = [float(hum) for hum, height in inspection.mains_db.items() if height > HUM_DB]
     extra = {kind: np.nan_to_num(opened.read_beside(kind)) for kind in ("eog", "ecg")}
     blocks = {"sensors": opened.channel_blocks(scratch)} | {
-        kind: iter([(0, x)] * bool(len(x))) for kind, x in extra.items()
+        kind: iter([Block(0, x, np.ones(len(x)))] * bool(len(x))) for kind, x in extra.items()
     }
     counts, copies = {"sensors": len(opened.labels)} | {kind: len(x) for kind, x in extra.items()}, {}
     for kind, count in counts.items():

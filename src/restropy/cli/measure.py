@@ -68,7 +68,7 @@ def _measured(options: Namespace) -> pd.DataFrame:
     inspection = inspect(opened)
     results: measuring.Results = {}
     with tempfile.TemporaryDirectory() as folder:
-        signal = preprocess(opened, inspection, analysis.filtering, Path(folder, "signal"))
+        signal = preprocess(opened.channel_blocks(Path(folder)), inspection, analysis.filtering, Path(folder, "signal"))
         selection = select_epochs(signal, inspection, analysis.selecting)
         if not len(selection.starts):
             raise InputError(f"{options.file} is shorter than one epoch. Lower --epoch-seconds.")

@@ -49,13 +49,14 @@ def review_page(
     traces, scales, spectra = [], [], []
     for rows in signal.blocks() if len(selection.starts) else []:
         epochs = cut(signal.read(rows), selection.starts, selection.samples)
-        scale = FULL_SCALE * np.median(np.ptp(epochs, axis=2), axis=1)
+        scale = FULL_SCALE * np.median(selection.swings[rows], axis=1)
         gains = (LEVELS / np.where(scale > 0, scale, 1))[:, np.newaxis, np.newaxis]
         levels = np.multiply(epochs, gains, out=np.empty(epochs.shape, np.float32))
         traces.append(_thinned(np.rint(levels.clip(-LEVELS, LEVELS)).astype(np.int8), step))
         scales += scale.tolist()
         segments = levels[..., : selection.samples // segment * segment].reshape(*epochs.shape[:2], -1, segment)
-        spectra += _decibels(segments, gains, selection.kept[rows], signal.rate, in_band)
+        # Like its traces, a large recording's spectra are from a part of each epoch.
+        spectra += _decibels(segments[:, :, :: 1 + step // 2], gains, selection.kept[rows], signal.rate, in_band)
     content = {
         "version": REVIEW_VERSION,
         "name": name,

@@ -7,6 +7,7 @@ from enum import IntEnum
 from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from restropy.arrays import Array
 from restropy.channels import find_channel
@@ -52,6 +53,8 @@ class Selection:
     """Channels × epochs of Reason, by the rule."""
     reasons: Array
     """The same after the review."""
+    swings: Array
+    """Channels × epochs of peak-to-peak amplitudes."""
     nuisance: Array
     """As in `nuisance.INDICES`."""
 
@@ -68,7 +71,9 @@ def cut(x: Array, starts: Array, samples: int) -> Array:
     """Channels × epochs × samples."""
     if len(starts) and starts[-1] == (len(starts) - 1) * samples and starts[0] == 0:
         return x[:, : len(starts) * samples].reshape(len(x), -1, samples)
-    return x[:, starts[:, np.newaxis] + np.arange(samples)]
+    if not len(starts):
+        return np.empty((len(x), 0, samples))
+    return sliding_window_view(x, samples, axis=1)[:, starts]
 
 
 def select_epochs(
@@ -91,15 +96,15 @@ def select_epochs(
                 mark(channel, start, stop, reason)
     if noisy is not None:
         reasons[noisy] = Reason.NOISY_CHANNEL
+    swings = np.vstack([np.ptp(cut(signal.read(rows), starts, rule.samples), axis=2) for rows in signal.blocks()])
     if rule.reject and len(starts):
         reasons[np.array(inspection.dead)] = Reason.DEAD_CHANNEL
-        swings = [np.ptp(cut(signal.read(rows), starts, rule.samples), axis=2) for rows in signal.blocks()]
-        _mark_amplitudes(reasons, np.concatenate(swings), rule)
+        _mark_amplitudes(reasons, swings, rule)
     reviewed = _reviewed(reasons, onsets, duration, signal.labels, review, must_apply=rule.has_pages)
     nuisance = (
         _nuisance(signal, inspection, starts, rule.samples, reviewed == Reason.KEPT) if rule.has_pages else np.empty(0)
     )
-    return Selection(starts, onsets, duration, rule.samples, reasons, reviewed, nuisance)
+    return Selection(starts, onsets, duration, rule.samples, reasons, reviewed, swings, nuisance)
 
 
 def _nuisance(signal: Signal, inspection: Inspection, starts: Array, samples: int, kept: Array) -> Array:
@@ -108,8 +113,9 @@ def _nuisance(signal: Signal, inspection: Inspection, starts: Array, samples: in
     usual = np.flatnonzero(2 * kept[channels].sum(axis=0) > len(channels))
     usual = usual[:: max(1, -(-len(usual) * len(channels) * samples // MOST_JUDGED))]
     epochs = np.empty((len(channels), len(usual), samples))
-    for own, row in zip(epochs, channels.tolist(), strict=True):
-        own[:] = cut(signal.read(slice(row, row + 1)), starts[usual], samples)[0]
+    for rows in signal.blocks():
+        inside = (channels >= rows.start) & (channels < rows.stop)
+        epochs[inside] = cut(signal.read(rows), starts[usual], samples)[channels[inside] - rows.start]
     directions = as_directions(inspection.directions)[channels]
     return nuisance_indices(epochs, signal.rate, signal.band, directions, inspection.sensor_type != "eeg")
 

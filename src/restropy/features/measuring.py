@@ -14,6 +14,7 @@ from restropy.jobs.frame import logged
 from restropy.measures import spectral
 from restropy.measures.catalogue import measure_named
 from restropy.measures.entropy import multiscale_entropy
+from restropy.measures.mean_spectrum import mean_power_spectrum
 from restropy.preprocess.filters import filter_stretches
 from restropy.preprocess.signals import Signal
 from restropy.settings.steps import Measuring
@@ -105,7 +106,7 @@ def _from_spectra(epochs: Array, kept: Array, rate: float, band: tuple[float, fl
         frequencies, each = spectral.power_spectrum(epochs[kept], rate, band)
         power = _channel_means(spectral.scaled(each), kept)[0]
     else:
-        frequencies, power = spectral.mean_power_spectrum(epochs, kept, rate, band)
+        frequencies, power = mean_power_spectrum(epochs, kept, rate, band)
     results = _overview(frequencies, power)
     if measuring.is_regional:
         results |= {"frequencies": frequencies, "power": power}

@@ -1,6 +1,7 @@
 """Scalp maps, seen from above with the nose up and the subject's left on the left."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from restropy.wording import capitalised, counted, site_label
 
 HEAD = 1.1
 PIXELS = 64
+SMOOTHING = 1e-6
 FEWEST_SENSORS = 4
 NO_POSITIONS = "Too few channels have a known position for a scalp map."
 
@@ -44,32 +46,48 @@ def _head(canvas: Canvas, left: float, top: float, size: float) -> Any:
 
 def interpolated(points: Array, values: Array) -> Array:
     """A thin-plate spline through the sensors' values, as rows from the back of the head to the front."""
-    from scipy.interpolate import RBFInterpolator
-
-    axis = np.linspace(-HEAD, HEAD, PIXELS)
-    grid = np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)
-    # Sensors in a line leave the usual spline undetermined.
-    kernel = "thin_plate_spline" if np.linalg.matrix_rank(points - points.mean(axis=0), 1e-6) == 2 else "linear"
-    surface = RBFInterpolator(points, values, kernel=kernel, smoothing=1e-6)(grid)
+    surface = _spline_weights(np.asarray(points, float).tobytes()) @ values
     # A spline overshoots, and a map must show no value that no sensor has.
-    return surface.clip(values.min(axis=0), values.max(axis=0)).T.reshape(-1, PIXELS, PIXELS)
+    return surface.clip(values.min(), values.max()).reshape(PIXELS, PIXELS)
 
 
-def _map(ax: Any, surface: Array, numbers: pd.DataFrame, colours: str, limits: tuple[float, float]) -> Any:
+@lru_cache(2)
+def _spline_weights(layout: bytes) -> Array:
+    """Pixels × sensors, as in SciPy's RBFInterpolator, which would work them out again for every map."""
+    points, axis = np.frombuffer(layout).reshape(-1, 2), np.linspace(-HEAD, HEAD, PIXELS)
+    places = np.vstack([points, np.stack(np.meshgrid(axis, axis), axis=-1).reshape(-1, 2)])
+    distances, count = np.linalg.norm(places[:, np.newaxis] - points, axis=2), len(points)
+    if np.linalg.matrix_rank(points - points.mean(axis=0), 1e-6) == 2:
+        terms = np.column_stack([distances**2 * np.log(distances.clip(1e-300)), np.ones(len(places)), places])
+    else:  # sensors in a line leave that spline undetermined
+        terms = np.column_stack([-distances, np.ones(len(places))])
+    system = np.zeros((terms.shape[1],) * 2)
+    system[:count], system[count:, :count] = terms[:count], terms[:count, count:].T
+    system[:count, :count] += SMOOTHING * np.eye(count)
+    return terms[count:] @ np.linalg.inv(system)[:, :count]
+
+
+def _map(ax: Any, surface: Array, numbers: pd.DataFrame, colours: str, limits: tuple[float, float]) -> None:
     extent = (-HEAD, HEAD, -HEAD, HEAD)
     image = ax.imshow(
         surface, colours, origin="lower", extent=extent, vmin=limits[0], vmax=limits[1], interpolation="none"
     )
     image.set_clip_path(ax.patches[0])
     ax.plot(numbers.x, numbers.y, ".", color="black", markersize=1.6 if len(numbers) > 40 else 2.5, markeredgewidth=0)
-    return image
 
 
-def _colour_bar(canvas: Canvas, image: Any, place: tuple[float, float, float], label: str) -> None:
-    bar = canvas.figure.colorbar(
-        image, cax=canvas.axes(*place, 2.2), orientation="horizontal", ticks=MaxNLocator(4), label=label
-    )
-    bar.ax.tick_params(pad=2)
+def _colour_bar(
+    canvas: Canvas, place: tuple[float, float, float], colours: str, limits: tuple[float, float], label: str
+) -> None:
+    """A plain image: matplotlib's own bar takes longer to save than the maps beside it."""
+    ax = canvas.axes(*place, 2.2)
+    ax.imshow([np.arange(256)], colours, extent=(*limits, 0, 1), aspect="auto", interpolation="none")
+    ax.spines[:].set_visible(True)
+    ax.yaxis.set_visible(False)
+    ax.xaxis.set_major_locator(MaxNLocator(4))
+    ax.tick_params(pad=2)
+    ax.set_xlabel(label)
+    ax.xaxis.set_label_coords(0.5, -2.4)
 
 
 def _placed(results: Results, table: str, measure: str, columns: list[str]) -> pd.DataFrame:
@@ -131,11 +149,12 @@ def _draw(scales: list[Scale], width: float, size: float, simulated: bool) -> Ca
         values = pd.concat([numbers.value for numbers in scale.maps.values()])
         reach = max(values.abs().max(), 1e-12)
         colours, limits = ("RdBu_r", (-reach, reach)) if scale.is_signed else ("viridis", (values.min(), values.max()))
+        limits = MaxNLocator().nonsingular(*limits)
         left, top = slot % columns * cell, slot // columns * (size + 18)
         for index, title in enumerate(titles):
             numbers, ax = scale.maps[title], _head(canvas, left + index * cell + (cell - size) / 2, top + 5, size)
-            (surface,) = interpolated(numbers[["x", "y"]].to_numpy(), numbers[["value"]].to_numpy())
-            image = _map(ax, surface, numbers, colours, limits)
+            surface = interpolated(numbers[["x", "y"]].to_numpy(), numbers.value.to_numpy())
+            _map(ax, surface, numbers, colours, limits)
             ax.set_title(title, loc="center", pad=2)
             if "significant" in numbers:
                 style = {"markersize": 2.6 if len(numbers) > 40 else 4, "markeredgewidth": 0.5, "color": "black"}
@@ -146,7 +165,8 @@ def _draw(scales: list[Scale], width: float, size: float, simulated: bool) -> Ca
                     markerfacecolor="white",
                     **style,
                 )
-        _colour_bar(canvas, image, (left + (len(titles) * cell - size + 4) / 2, top + size + 6, size - 4), scale.label)
+        place = left + (len(titles) * cell - size + 4) / 2, top + size + 6, size - 4
+        _colour_bar(canvas, place, colours, limits, scale.label)
     return canvas
 
 

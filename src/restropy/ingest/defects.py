@@ -14,10 +14,10 @@ Span = tuple[int, int, str]
 
 
 def channel_defects(x: Array, rate: float) -> list[Span]:
-    """(start, stop, reason) for each damaged span of one channel."""
+    """(start, stop, reason) for each damaged span of one channel, whose samples may be of any type."""
     spans: list[Span] = []
     lowest, highest = x.min(), x.max()
-    if not np.isfinite(highest - lowest):
+    if not (np.isfinite(lowest) and np.isfinite(highest)):
         finite = np.isfinite(x)
         spans += _runs(np.flatnonzero(~finite), 1, 1, "non-finite")
         if not finite.any():
@@ -30,10 +30,9 @@ def channel_defects(x: Array, rate: float) -> list[Span]:
         repeats = _runs(np.flatnonzero(x[1:] == x[:-1]), 1, shortest - 1, "flat")
         spans += [(start, stop + 1, reason) for start, stop, reason in repeats]
     for rail, inwards in ((lowest, 1), (highest, -1)) if highest > lowest else ():
-        at_rail = np.flatnonzero(x == rail)
-        if len(at_rail) >= max(FEWEST_CLIPPED_SAMPLES, CLIPPED_SECONDS * rate):
+        if np.count_nonzero(x == rail) >= max(FEWEST_CLIPPED_SAMPLES, CLIPPED_SECONDS * rate):
             # A coarsely quantised signal also repeats its extreme, but only a clipped one piles up there.
-            others = x[(x != rail) & np.isfinite(x)] * inwards
+            at_rail, others = np.flatnonzero(x == rail), x[(x != rail) & np.isfinite(x)].astype(float) * inwards
             if len(at_rail) > 2 * np.count_nonzero(others == others.min()):
                 spans += _runs(at_rail, max(1, round(MERGE_SECONDS * rate)), 1, "clipped")
     return spans
@@ -53,8 +52,9 @@ def _runs(samples: Array, widest_gap: int, shortest: int, reason: str) -> list[S
 def activity(x: Array) -> float:
     """The typical step between samples, which no offset or drift changes."""
     stride = 1 + len(x) // 5000
-    steps = np.abs(x[1::stride] - x[:-1:stride])
-    return float(steps[np.isfinite(steps)].mean()) if np.isfinite(steps).any() else 0.0
+    steps = np.abs(x[1::stride].astype(float) - x[:-1:stride])
+    steps = steps[np.isfinite(steps)]
+    return float(steps.mean()) if len(steps) else 0.0
 
 
 def dead_channels(defects: list[list[Span]], activities: list[float], n_samples: int) -> list[bool]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from typing import Any
 
 from restropy.files.writing import PathLike, read_json, write_json
 
@@ -36,6 +37,8 @@ class Inspection:
     content: str | None = None
     """The same for two files that hold the same samples."""
     checksums: dict[str, str] = field(default_factory=dict)
+    stored: dict[str, Any] | None = None
+    """The fields of its `StoredSamples`."""
 
     @property
     def seconds(self) -> float:

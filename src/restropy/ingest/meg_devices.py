@@ -12,7 +12,7 @@ import numpy as np
 
 from restropy.errors import FileFault
 from restropy.ingest.devices import COPY_AGAIN, EVOKED, beside, source_of_epochs, source_of_raw
-from restropy.ingest.fif_buffers import stored_channels
+from restropy.ingest.fif_buffers import stored_samples
 from restropy.ingest.source import Source
 
 
@@ -24,7 +24,7 @@ def open_fif(path: Path) -> Source:
         try:
             raw = mne.io.read_raw_fif(path, allow_maxshield="yes", verbose="warning")
             source = source_of_raw(raw, path)
-            source.load = partial(stored_channels, raw)
+            source.stored = partial(stored_samples, raw)
         except ValueError as error:
             if "No raw data" not in str(error):
                 raise

@@ -20,6 +20,7 @@ from restropy.settings.cohort import Reading
 
 MAINS = (50, 60)
 MOST_MAINS_SEGMENTS = 20
+OUTLINE_SAMPLES = 20_000
 
 
 def inspect_batch(files: dict[str, list[Part]], reading: Reading, scratch: Path) -> dict[str, Inspection]:
@@ -40,14 +41,16 @@ def inspect(opened: OpenRecording, scratch: Path | None = None) -> Inspection:
     defects, activities, peaks, outlines = [], [], [], []
     stretches, spectra = opened.stretches(), []
     starts, every = window_starts(stretches, opened.rate), -(-len(opened.labels) // MOST_CHANNELS)
-    for first, block in opened.channel_blocks(scratch):
+    for first, block, scales in opened.channel_blocks(scratch):
         with np.errstate(invalid="ignore", over="ignore"):
-            defects += [channel_defects(channel, opened.rate) for channel in block]
-            activities += [activity(channel) for channel in block]
-            spectra += [channel_spectrum(x, starts, opened.rate) for x in block[-first % every :: every] if starts]
             peaks.append(mains_peaks(block, opened.rate))
-            # Rises and falls are the same in a copy with another unit, offset or channel order.
-            outlines += [np.packbits(np.diff(channel[:20_000]) > 0).tobytes() for channel in block]
+            for index, (x, scale) in enumerate(zip(block, scales, strict=True), first):
+                defects.append(channel_defects(x, opened.rate))
+                activities.append(activity(x) * scale)
+                if starts and index % every == 0:
+                    spectra.append(channel_spectrum(x, starts, opened.rate) * scale**2)
+                # Rises and falls are the same in a copy with another unit, offset or channel order.
+                outlines.append(np.packbits(x[:OUTLINE_SAMPLES][1:] > x[:OUTLINE_SAMPLES][:-1]).tobytes())
     dead = dead_channels(defects, activities, opened.n_samples)
     alive, (high_pass, low_pass, lines) = ~np.array(dead), pass_band(spectra)
     mains = {}
@@ -77,6 +80,7 @@ def inspect(opened: OpenRecording, scratch: Path | None = None) -> Inspection:
         simulated=opened.simulated,
         content=hashlib.sha256(content).hexdigest() if content else None,
         checksums={str(file): checksum(file) for file in opened.files},
+        stored=vars(opened.stored) if opened.stored else None,
     )
 
 
@@ -88,7 +92,8 @@ def mains_peaks(block: Array, rate: float) -> Array:
     if count == 0 or rate / 2 <= MAINS[0] + 1:
         return peaks
     segments = block[:, : count * length].reshape(len(block), count, length)[:, :: -(-count // MOST_MAINS_SEGMENTS)]
-    centred = (segments - segments.mean(axis=2, keepdims=True)).reshape(-1, length)
+    centred = segments.astype(float).reshape(-1, length)
+    centred -= centred.mean(axis=1, keepdims=True)
     centred[~np.isfinite(centred[:, 0])] = 0
     frequencies, waves = _waves_near_mains(rate)
     power = (np.abs((centred @ waves).view(complex)) ** 2).reshape(len(block), -1, len(frequencies)).mean(axis=1)

@@ -6,6 +6,7 @@ import tempfile
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -16,6 +17,7 @@ from restropy.arrays import Array
 from restropy.channels import find_channel, is_scalp_site, keyed_names, site_key
 from restropy.errors import InputError, NoSegment, all_problems, listed
 from restropy.files.writing import PathLike
+from restropy.ingest.fif_buffers import Block, StoredSamples
 from restropy.ingest.formats import Part, first_file, format_of, main_file, naming, open_source
 from restropy.ingest.reference import bipolar_pairs, reference_named, without_shared_suffix
 from restropy.ingest.segments import marked_spans, other_states, without_type
@@ -229,18 +231,20 @@ class OpenRecording:
                     parts.append(self._sources[piece.source].read(picks[piece.source], first, last))
         return parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
 
-    def channel_blocks(self, scratch: Path | None = None) -> Iterator[tuple[int, Array]]:
-        """(first channel, samples) for a few whole channels at a time, which the caller may overwrite."""
+    @cached_property
+    def stored(self) -> StoredSamples | None:
+        with naming(self._paths[0]):
+            whole = self._sources[0].stored() if len(self._sources) == 1 else None
+        return whole.of(self._picks[0], [(piece.start, piece.stop) for piece in self._pieces]) if whole else None
+
+    def channel_blocks(self, scratch: Path | None = None) -> Iterator[Block]:
+        if self.stored:
+            return self.stored.channel_blocks()
+        return (Block(first, x, np.ones(len(x))) for first, x in self._read_by_channel(scratch))
+
+    def _read_by_channel(self, scratch: Path | None) -> Iterator[tuple[int, Array]]:
         count, length = len(self.labels), self.n_samples
         rows = max(1, BLOCK_VALUES // length)
-        with naming(self._paths[0]):
-            loaded = self._sources[0].load() if len(self._sources) == 1 else None
-        if loaded:
-            for first in range(0, count, rows):
-                block = loaded(self._picks[0][first : first + rows])
-                parts = [block[:, piece.start : piece.stop] for piece in self._pieces]
-                yield first, parts[0] if len(parts) == 1 else np.hstack(parts)
-            return
         if count * length <= IN_MEMORY_VALUES:
             data = self.read(0, length)
             yield from ((first, data[first : first + rows]) for first in range(0, count, rows))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from restropy.arrays import Array
+from restropy.ingest.fif_buffers import StoredSamples
 
 UNITS = {"V": 1.0, "mV": 1e-3, "uV": 1e-6, "nV": 1e-9, "T": 1.0, "pT": 1e-12, "fT": 1e-15}
 MOST_CHANNELS = 2048
@@ -32,8 +33,8 @@ class Source:
     marks: list[tuple[int, int, str]] = field(default_factory=list)
     find_joins: Callable[[], list[int]] = list
     """Further joins, which take a pass over a clock or status channel."""
-    load: Callable[[], Callable[[list[int]], Array] | None] = lambda: None
-    """Hold the samples compactly and give whole channels, where the format has a quicker way than `read`."""
+    stored: Callable[[], StoredSamples | None] = lambda: None
+    """A quicker way than `read` to whole channels, where the file has one."""
     aliases: dict[str, str] = field(default_factory=dict)
     """Other names by which a BIDS sidecar may know the channels."""
     reference: str | None = None

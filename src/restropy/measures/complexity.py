@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from restropy.arrays import Array
 from restropy.errors import InputError
+from restropy.kernels.patterns import curve_lengths, dispersion_entropies, ordinal_entropies
+from restropy.kernels.phrases import count_phrases
 from restropy.measures.batches import as_samples, per_epoch, whole_number
-from restropy.measures.kernels.patterns import curve_lengths, dispersion_entropies, ordinal_entropies
-from restropy.measures.kernels.phrases import count_phrases
 
 
 def lempel_ziv_complexity(x: ArrayLike, *, threads: int = 1) -> Any:

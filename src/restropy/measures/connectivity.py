@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 
 from restropy.arrays import Array
 from restropy.errors import InputError
+from restropy.kernels.pairs import lag_sums, orthogonal_sums
+from restropy.kernels.simd import LANES
 from restropy.measures.batches import as_samples, whole_number
-from restropy.measures.kernels.pairs import lag_sums, orthogonal_sums
-from restropy.measures.kernels.simd import LANES
 
 ROUNDING = 1e-7  # of two signals' sizes: less than this at right angles is one signal twice, stored in 32 bits
 

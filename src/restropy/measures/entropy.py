@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from restropy.arrays import Array
 from restropy.errors import InputError
+from restropy.kernels.fuzzy import similarity_sums
+from restropy.kernels.templates import count_pairs, log_match_sums
 from restropy.measures.batches import as_result, as_samples, per_epoch, positive_number, whole_number
-from restropy.measures.kernels.fuzzy import similarity_sums
-from restropy.measures.kernels.templates import count_matches, count_pairs
 
 
 def sample_entropy(
@@ -73,14 +73,16 @@ def approximate_entropy(
     1.9997
     """
     _check(m, r, tolerance)
+    samples = as_samples(x, m + 2)
+    templates = np.array([[samples.shape[-1] - m + 1], [samples.shape[-1] - m]])
+    logs = np.zeros((2, templates.max() + 1))
+    logs[:, 1:] = np.log(np.arange(1, logs.shape[1]) / templates)
 
     def measure(rows: Array) -> Array:
-        short, long = count_matches(rows, _tolerances(rows, r, tolerance), int(m))
-        count = short.shape[1]
-        shorter, longer = (np.log(np.arange(count + 1) / among) for among in (count, count - 1))
-        return shorter.take(short).mean(axis=1) - longer.take(long)[:, :-1].mean(axis=1)
+        short, long = log_match_sums(rows, _tolerances(rows, r, tolerance), int(m), logs) / templates
+        return short - long
 
-    return per_epoch(measure, as_samples(x, m + 2), threads)
+    return per_epoch(measure, samples, threads)
 
 
 def multiscale_entropy(

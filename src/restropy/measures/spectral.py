@@ -50,33 +50,10 @@ def power_spectrum(x: ArrayLike, sampling_rate: float, band: tuple[float, float]
     """
     samples = as_samples(x, 2)
     n = samples.shape[-1]
-    frequencies, inside = _bins(n, sampling_rate, band)
+    frequencies, inside = bins_in_band(n, sampling_rate, band)
     with np.errstate(invalid="ignore"):
         transform = np.fft.rfft(_centred(samples), 2 * n - 1)[..., inside]
     return frequencies, (transform.real**2 + transform.imag**2) * (2 / (n * sampling_rate))
-
-
-def mean_power_spectrum(
-    epochs: Array, kept: Array, sampling_rate: float, band: tuple[float, float]
-) -> tuple[Array, Array]:
-    """For channels × epochs × samples, each channel's mean `power_spectrum` over its `kept` epochs.
-
-    2N - 1 is often prime, which makes its transform slow. Averaging the autocorrelations first needs it only once.
-    """
-    n = epochs.shape[-1]
-    frequencies, inside = _bins(n, sampling_rate, band)
-    size = min(odd << ((2 * n - 2) // odd).bit_length() for odd in (1, 3, 5, 9, 15, 27))
-    # NumPy transforms several rows at once only if they come padded.
-    means, padded = np.full((len(epochs), size // 2 + 1), np.nan), np.zeros((epochs.shape[1], size))
-    for channel in np.flatnonzero(kept.any(axis=1)):
-        own = padded[: kept[channel].sum()]
-        own[:, :n] = _centred(epochs[channel, kept[channel]])
-        parts = np.fft.rfft(own).view(float)
-        squares = np.einsum("ij,ij->j", parts, parts)
-        means[channel] = (squares[::2] + squares[1::2]) / len(own)
-    lags = np.fft.irfft(means, size)[:, :n]
-    power = 2 * np.fft.rfft(lags, 2 * n - 1).real[:, inside] - lags[:, :1]
-    return frequencies, np.maximum(power, 0) * (2 / (n * sampling_rate))
 
 
 def scaled(power: ArrayLike) -> Array:
@@ -310,7 +287,7 @@ def _centred(samples: Array) -> Array:
     return shifted - shifted.mean(axis=-1, keepdims=True)
 
 
-def _bins(n: int, sampling_rate: float, band: tuple[float, float] | None) -> tuple[Array, Array]:
+def bins_in_band(n: int, sampling_rate: float, band: tuple[float, float] | None) -> tuple[Array, Array]:
     rate = positive_number("sampling_rate", sampling_rate)
     low, high = (0.0, rate / 2) if band is None else band
     frequencies = np.arange(n) * rate / (2 * n - 1)

@@ -1,11 +1,12 @@
 """The filters, each for channels × samples of one contiguous stretch."""
 
-import math
+from functools import lru_cache
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from restropy.arrays import Array
+from restropy.kernels.filtering import convolve, decimate
+from restropy.kernels.fourier import POINTS_IN_CACHE, bin_order, twiddles
 from restropy.preprocess.rates import resampling_ratio
 from restropy.preprocess.taps import anti_alias_taps, band_pass_taps, notch_taps
 
@@ -23,20 +24,17 @@ def band_pass(x: Array, rate: float, band: tuple[float, float]) -> Array:
 
 
 def _convolve(x: Array, taps: Array) -> Array:
-    """Padded as MNE pads, and transformed in overlapping pieces."""
-    n, half = x.shape[-1], len(taps) // 2
-    sizes = [factor * 2 ** (len(taps).bit_length() + power) for factor in (2, 3, 5) for power in range(3)]
-    size = min(sizes, key=lambda size: -(-n // (size - 2 * half)) * size * math.log2(size) ** 2)
-    step, mirrored, response = size - 2 * half, min(half, n - 1), np.fft.rfft(taps, size)
-    result, padded = np.empty(x.shape), np.zeros(-(-n // step) * step + 2 * half)
-    pieces = sliding_window_view(padded, size)[::step]
-    for index in np.ndindex(x.shape[:-1]):
-        row = x[index]
-        padded[half : half + n] = row
-        padded[half - mirrored : half] = 2 * row[0] - row[mirrored:0:-1]
-        padded[half + n :][:mirrored] = 2 * row[-1] - row[-2 : -mirrored - 2 : -1]
-        result[index] = np.fft.irfft(np.fft.rfft(pieces) * response, size)[:, 2 * half :].ravel()[:n]
-    return result
+    rows = np.require(x, float, ["C", "W"]).reshape(-1, x.shape[-1])
+    # A piece of about four times the filter's length wastes little on overlap, and still fits into the cache.
+    size = max(POINTS_IN_CACHE, 1 << (min(3 * len(taps), len(taps) + x.shape[-1] // 2) - 1).bit_length())
+    return convolve(rows, len(taps) // 2, twiddles(size), _gains(taps.tobytes(), size)).reshape(x.shape)
+
+
+@lru_cache(16)
+def _gains(taps: bytes, size: int) -> Array:
+    centred = np.frombuffer(taps)
+    centred = np.roll(np.pad(centred, (0, size - len(centred))), -(len(centred) // 2))
+    return np.fft.fft(centred).real[bin_order(size)] / size
 
 
 def filter_stretches(x: Array, lengths: list[int], rate: float, band: tuple[float, float]) -> Array:
@@ -46,39 +44,18 @@ def filter_stretches(x: Array, lengths: list[int], rate: float, band: tuple[floa
     return filtered[0] if len(filtered) == 1 else np.concatenate(filtered or [x], axis=-1)
 
 
-def downsample(x: Array, rate: float, target: float, highest: float) -> Array:
-    """Bring the rate down, flat up to `highest` Hz. The result has lost its mean."""
-    ratio = resampling_ratio(rate, target)
-    # An offset would leak through the polyphase branches' unequal gains, and ring at the ends.
-    means = x.mean(axis=-1, keepdims=True)
-    if ratio == 1:
-        return x - means
-    taps = anti_alias_taps(rate, ratio, highest)
-    if ratio.numerator == 1:
-        return _decimate(x, means, taps, ratio.denominator)
-    from scipy.signal import resample_poly
+def downsample(x: Array, rate: float, target: float, highest: float, scales: Array | None = None) -> Array:
+    """Bring the rate down, flat up to `highest` Hz. The result has lost its mean, and has each channel's scale."""
+    ratio, rows = resampling_ratio(rate, target), x.reshape(-1, x.shape[-1])
+    scales = np.ones(len(rows)) if scales is None else scales
+    taps = np.ones(1) if ratio == 1 else anti_alias_taps(rate, ratio, highest)
+    if ratio.numerator == 1 and x.shape[-1] > len(taps) // 2:
+        slow = decimate(np.require(rows, requirements=["C", "W"]), scales, taps, ratio.denominator)
+    else:
+        from scipy.signal import resample_poly
 
-    return resample_poly(x - means, ratio.numerator, ratio.denominator, axis=-1, window=taps, padtype="antireflect")
-
-
-def _decimate(x: Array, means: Array, taps: Array, factor: int) -> Array:
-    """What resample_poly gives for a whole factor, as two matrix products, which is several times faster."""
-    n, half = x.shape[-1], len(taps) // 2
-    count, outputs = -(-n // factor), max(8, -(-len(taps) // factor))
-    step, rows = outputs * factor, -(-count // outputs)
-    weights = np.zeros((2 * step, outputs))
-    for column in range(outputs):
-        weights[column * factor : column * factor + len(taps), column] = taps
-    result, padded = np.empty((*x.shape[:-1], count)), np.zeros((rows + 1) * step + half)
-    pieces = padded[: (rows + 1) * step].reshape(-1, step)
-    for index in np.ndindex(x.shape[:-1]):
-        row = np.subtract(x[index], means[index], out=padded[half : half + n])
-        if n > half:
-            padded[:half], padded[half + n :][:half] = (
-                2 * row[0] - row[half:0:-1],
-                2 * row[-1] - row[-2 : -half - 2 : -1],
-            )
-        else:
-            padded[: n + 2 * half] = np.pad(row, half, "reflect", reflect_type="odd")
-        result[index] = (pieces[:-1] @ weights[:step] + pieces[1:] @ weights[step:]).ravel()[:count]
-    return result
+        # An offset would leak through the polyphase branches' unequal gains, and ring at the ends.
+        centred = (rows - rows[:, :1].astype(float)) * scales[:, np.newaxis]
+        centred -= centred.mean(axis=1, keepdims=True)
+        slow = resample_poly(centred, ratio.numerator, ratio.denominator, axis=1, window=taps, padtype="antireflect")
+    return slow.reshape(*x.shape[:-1], -1)

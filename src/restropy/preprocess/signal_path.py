@@ -1,9 +1,11 @@
 """The signal path from raw samples to filtered ones: notch, downsample, clean or re-reference, band-pass."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import numpy as np
 
+from restropy.ingest.fif_buffers import Block, StoredSamples
 from restropy.ingest.formats import Part
 from restropy.ingest.inspection import Inspection
 from restropy.ingest.recording import OpenRecording
@@ -26,23 +28,27 @@ def preprocess_batch(
     cleanings: dict[str, Decomposition],
 ) -> None:
     for subject in logged(subject for subject in files if not inspections[subject].error):
-        opened = OpenRecording(files[subject], reading)
-        preprocess(opened, inspections[subject], filtering, signal_path(folder, subject), cleanings.get(subject))
+        inspection = inspections[subject]
+        if inspection.stored:
+            blocks = StoredSamples(**inspection.stored).channel_blocks()
+        else:
+            blocks = OpenRecording(files[subject], reading).channel_blocks(folder)
+        preprocess(blocks, inspection, filtering, signal_path(folder, subject), cleanings.get(subject))
 
 
 def preprocess(
-    opened: OpenRecording,
+    blocks: Iterable[Block],
     inspection: Inspection,
     filtering: Filtering,
     path: Path,
     cleaning: Decomposition | None = None,
 ) -> Signal:
-    slow, lengths = downsampled(opened.channel_blocks(path.parent), len(opened.labels), inspection, filtering)
+    slow, lengths = downsampled(blocks, len(inspection.labels), inspection, filtering)
     # All steps are linear and alike for every channel, so the cheaper order gives the same result.
     if cleaning:
         cleaning.apply(slow)
     elif filtering.reference == "average":
         subtract_average(slow, ~np.array(inspection.dead))
-    signal = Signal(path, reached_rate(opened.rate, filtering.rate), filtering.band, opened.labels, lengths)
+    signal = Signal(path, reached_rate(inspection.rate, filtering.rate), filtering.band, inspection.labels, lengths)
     signal.write(filter_stretches(slow[rows], lengths, signal.rate, filtering.band) for rows in signal.blocks())
     return signal

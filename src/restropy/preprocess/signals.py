@@ -41,8 +41,11 @@ class Signal:
         return [slice(first, min(first + rows, len(self.labels))) for first in range(0, len(self.labels), rows)]
 
     def read(self, channels: slice) -> Array:
+        """A view of the file, which is quicker than a copy. Changes to it stay in memory."""
         count, length = channels.stop - channels.start, sum(self.lengths)
-        return np.fromfile(self.path, count=count * length, offset=8 * channels.start * length).reshape(count, length)
+        if not length:
+            return np.empty((count, 0))
+        return np.asarray(np.memmap(self.path, float, "c", 8 * channels.start * length, (count, length)))
 
 
 def signal_path(folder: PathLike, subject: str) -> Path:

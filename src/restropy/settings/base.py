@@ -1,15 +1,19 @@
 """The base of all settings, and validation errors in plain words."""
 
+import os
 from typing import Annotated, Any, Literal, TypeVar, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from restropy.errors import InputError, suggest
 
+# Finding the descriptions in the source would slow every job's start, and only docs/generate.py needs them.
+IS_DESCRIBED = "RESTROPY_DESCRIBE_SETTINGS" in os.environ
+
 
 class Settings(BaseModel):
     model_config = ConfigDict(
-        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=True, allow_inf_nan=False
+        extra="forbid", frozen=True, defer_build=True, use_attribute_docstrings=IS_DESCRIBED, allow_inf_nan=False
     )
 
     @model_validator(mode="before")

@@ -10,6 +10,9 @@ from typing import Any
 
 import llvmlite.binding
 import numba
+import numba.extending
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 
 
 def _cache_roots() -> Iterator[Path]:
@@ -47,12 +50,27 @@ def _cache_folder(source_folder: Path) -> str | None:
     return None
 
 
+class _QuickCache(FunctionCache):
+    """Before it loads a kernel, numba imports all that compiling could need, which is half of a job's start."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        rtsys.initialize(target_context)  # machine code needs only the memory manager
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(sig, target_context)
+
+
 def kernel(function: Callable[..., Any]) -> Any:
     """Compile on first use, with exact floating point and without the interpreter lock."""
-    folder = _cache_folder(Path(function.__code__.co_filename).parent)
-    before = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = folder or before
-    try:
-        return numba.njit(nogil=True, cache=folder is not None, error_model="numpy")(function)
-    finally:
-        numba.config.CACHE_DIR = before
+    compiled: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    if folder := _cache_folder(Path(function.__code__.co_filename).parent):
+        before, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+        try:
+            compiled._cache = _QuickCache(function)
+        finally:
+            numba.config.CACHE_DIR = before
+    return compiled
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """A few lines that become part of the kernels that call them."""
+    return numba.extending.register_jitable(forceinline=True, error_model="numpy")(function)

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
-from restropy.measures.kernels.simd import (
+from restropy.kernels.compiling import kernel
+from restropy.kernels.simd import (
     LANES,
     bits_of_float32,
     filled,

@@ -11,9 +11,9 @@ import numpy as np
 from numba.cpython.unsafe.numbers import leading_zeros
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
-from restropy.measures.kernels.order import upper_median
-from restropy.measures.kernels.simd import LANES, filled, largest, load, maximum
+from restropy.kernels.compiling import kernel
+from restropy.kernels.order import upper_median
+from restropy.kernels.simd import LANES, filled, largest, load, maximum
 
 AUTOMATON_FROM = 16_000
 WINDOW = 32

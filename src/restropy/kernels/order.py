@@ -7,8 +7,8 @@ Only the near ties are then compared, so the results are exact.
 import numpy as np
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
-from restropy.measures.kernels.simd import LANES, filled, load, maximum, store
+from restropy.kernels.compiling import kernel
+from restropy.kernels.simd import LANES, filled, load, maximum, store
 
 
 @kernel
@@ -26,17 +26,20 @@ def _levels(x: Array, count: int) -> Array:
         for value in values:
             lowest, highest = min(lowest, value), max(highest, value)
     scale = (count - 1) / max(highest - lowest, 1e-280)
-    levels = np.empty(len(x), np.uint64)
+    levels = np.empty(len(x), np.uint32)
     for i in range(len(x)):
-        levels[i] = np.int64((x[i] - lowest) * scale)
+        levels[i] = np.int32((x[i] - lowest) * scale)
     return levels
 
 
 @kernel
-def sort_order(x: Array) -> Array:
-    """The indices that sort x: a radix sort of two digits, then one pass of insertion sort."""
-    n, bits = len(x), np.uint64(8)
-    while 1 << bits < n:
+def sort_order(x: Array) -> tuple[Array, Array]:
+    """The indices that sort x, and the sorted samples with a vector of infinities after them.
+
+    A radix sort of two digits, then one pass of insertion sort.
+    """
+    n, bits = len(x), np.uint64(7)
+    while 4 << bits < n and bits < 15:
         bits += np.uint64(1)
     levels, digit = _levels(x, 1 << 2 * np.int64(bits)), np.uint64((1 << bits) - 1)
     low_starts, high_starts = np.zeros(1 << bits, np.uint32), np.zeros(1 << bits, np.uint32)
@@ -47,26 +50,29 @@ def sort_order(x: Array) -> Array:
     for value in range(1 << bits):
         low_starts[value], low_total = low_total, low_total + low_starts[value]
         high_starts[value], high_total = high_total, high_total + high_starts[value]
-    by_low_digit, order = np.empty(n, np.uint32), np.empty(n, np.uint32)
+    by_low_digit, order = np.empty(n, np.uint64), np.empty(n, np.uint32)
     for i in range(n):
-        place = low_starts[levels[i] & digit]
-        by_low_digit[place], low_starts[levels[i] & digit] = i, place + 1
-    for index in by_low_digit:
-        place = high_starts[levels[index] >> bits]
-        order[place], high_starts[levels[index] >> bits] = index, place + 1
+        low, high = levels[i] & digit, levels[i] >> bits
+        place = low_starts[low]
+        low_starts[low], by_low_digit[place] = place + 1, high << np.uint64(32) | np.uint64(i)
+    for entry in by_low_digit:
+        place = high_starts[entry >> np.uint64(32)]
+        high_starts[entry >> np.uint64(32)], order[place] = place + 1, np.uint32(entry)
 
-    highest = -np.inf
+    ordered, highest = np.empty(n + LANES), -np.inf
+    ordered[n:] = np.inf
     for rank in range(n):
         index = order[rank]
-        if x[index] >= highest:
-            highest = x[index]
+        ordered[rank] = value = x[index]
+        if value >= highest:
+            highest = value
             continue
         gap = rank
-        while gap > 0 and x[order[gap - 1]] > x[index]:
-            order[gap] = order[gap - 1]
+        while gap > 0 and ordered[gap - 1] > value:
+            order[gap], ordered[gap] = order[gap - 1], ordered[gap - 1]
             gap -= 1
-        order[gap] = index
-    return order
+        order[gap], ordered[gap] = index, value
+    return order, ordered
 
 
 @kernel
@@ -82,7 +88,7 @@ def upper_median(x: Array) -> float:
         middle += 1
     candidates, found = np.empty(tally[middle]), 0
     for i in range(len(x)):
-        if levels[i] == np.uint64(middle):
+        if levels[i] == middle:
             candidates[found] = x[i]
             found += 1
     return np.partition(candidates, rank)[rank]

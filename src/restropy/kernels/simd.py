@@ -1,4 +1,4 @@
-"""Sixteen numbers that are operated on at once, as a type for numba kernels.
+"""Sixteen numbers, or four, that are operated on at once, as a type for numba kernels.
 
 These are LLVM's generic vectors, so the kernels are vectorised by construction, and LLVM picks the instructions:
 AVX-512, AVX2, SSE or NEON. Operators work lane by lane, and a scalar operand stands for itself in every lane.
@@ -8,19 +8,24 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
+from restropy.arrays import Array
+from restropy.kernels.compiling import kernel
+
 LANES = 16
+FEW_LANES = 4  # for loops that hold so many values that wider ones would not fit into the registers
 _INDEX = ir.IntType(32)
 
 
 class Lanes(types.Type):
-    def __init__(self, dtype: Any) -> None:
-        self.dtype = dtype
-        super().__init__(f"Lanes({dtype})")
+    def __init__(self, dtype: Any, count: int = LANES) -> None:
+        self.dtype, self.count = dtype, count
+        super().__init__(f"Lanes({dtype}, {count})")
 
     @property
     def is_float(self) -> bool:
@@ -30,7 +35,7 @@ class Lanes(types.Type):
 @register_model(Lanes)
 class _LanesModel(models.PrimitiveModel):
     def __init__(self, manager: Any, lanes: Lanes) -> None:
-        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), LANES))
+        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), lanes.count))
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, given: Any, lanes: Lanes) -> Any:
@@ -38,11 +43,11 @@ def _as_lanes(context: Any, builder: Any, value: Any, given: Any, lanes: Lanes) 
         return value
     empty = ir.Constant(context.get_value_type(lanes), None)
     first = builder.insert_element(empty, context.cast(builder, value, given, lanes.dtype), _INDEX(0))
-    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, LANES), None))
+    return builder.shuffle_vector(first, empty, ir.Constant(ir.VectorType(_INDEX, lanes.count), None))
 
 
 def _call(builder: Any, name: str, lanes: Lanes, result: Any, arguments: list[Any]) -> Any:
-    full_name = f"llvm.{name}.v{LANES}{'f' if lanes.is_float else 'i'}{lanes.dtype.bitwidth}"
+    full_name = f"llvm.{name}.v{lanes.count}{'f' if lanes.is_float else 'i'}{lanes.dtype.bitwidth}"
     signature = ir.FunctionType(result, [argument.type for argument in arguments])
     return builder.call(cgutils.get_or_insert_function(builder.module, signature, full_name), arguments)
 
@@ -84,27 +89,34 @@ _define(operator.lshift, "shl")
 _define(operator.rshift, "lshr")
 
 
-def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: Lanes) -> Any:
     array_type = signature.args[0]
     data = context.make_array(array_type)(context, builder, arguments[0]).data
     offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
-    return builder.bitcast(builder.gep(data, [offset]), context.get_value_type(Lanes(array_type.dtype)).as_pointer())
+    return builder.bitcast(builder.gep(data, [offset]), context.get_value_type(lanes).as_pointer())
 
 
-@intrinsic
-def load(typing: Any, array: Any, start: Any) -> Any:
-    """array.flat[start : start + LANES] of a contiguous array, unchecked."""
+def _loading(count: int) -> Any:
+    @intrinsic
+    def load(typing: Any, array: Any, start: Any) -> Any:
+        """array.flat[start : start + count] of a contiguous array, unchecked."""
+        lanes = Lanes(array.dtype, count)
 
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.load(_address(context, builder, signature, arguments), align=1)
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return builder.load(_address(context, builder, signature, arguments, lanes), align=1)
 
-    return Lanes(array.dtype)(array, start), generate
+        return lanes(array, start), generate
+
+    return load
+
+
+load, load_few = _loading(LANES), _loading(FEW_LANES)
 
 
 @intrinsic
 def store(typing: Any, array: Any, start: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        builder.store(arguments[2], _address(context, builder, signature, arguments), align=1)
+        builder.store(arguments[2], _address(context, builder, signature, arguments, lanes), align=1)
 
     return types.void(array, start, lanes), generate
 
@@ -125,20 +137,37 @@ def total(typing: Any, lanes: Any) -> Any:
         vector, add = arguments[0], builder.fadd if lanes.is_float else builder.add
         if not lanes.is_float:
             return _call(builder, "vector.reduce.add", lanes, vector.type.element, [vector])
-        for half in (8, 4, 2, 1):
-            rotation = ir.Constant(ir.VectorType(_INDEX, LANES), [(lane + half) % LANES for lane in range(LANES)])
+        count = lanes.count
+        for half in (half for half in (8, 4, 2, 1) if half < count):
+            rotation = ir.Constant(ir.VectorType(_INDEX, count), [(lane + half) % count for lane in range(count)])
             vector = add(vector, builder.shuffle_vector(vector, vector, rotation))
         return builder.extract_element(vector, _INDEX(0))
 
     return lanes.dtype(lanes), generate
 
 
-@intrinsic
-def largest(typing: Any, integers: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return _call(builder, "vector.reduce.smax", integers, arguments[0].type.element, [arguments[0]])
+def _extreme(instruction: str) -> Any:
+    @intrinsic
+    def reduce(typing: Any, integers: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return _call(builder, f"vector.reduce.{instruction}", integers, arguments[0].type.element, [arguments[0]])
 
-    return integers.dtype(integers), generate
+        return integers.dtype(integers), generate
+
+    return reduce
+
+
+largest, smallest = _extreme("smax"), _extreme("smin")
+
+
+@intrinsic
+def less(typing: Any, left: Any, right: Any) -> Any:
+    """-1 in each lane where the left signed integer is the smaller one, and 0 elsewhere."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.sext(builder.icmp_signed("<", *arguments), arguments[0].type)
+
+    return left(left, left), generate
 
 
 @intrinsic
@@ -219,3 +248,11 @@ def _conversion(instruction: str, dtype: Any) -> Any:
 to_float32 = _conversion("sitofp", types.float32)
 bits_of_float32 = _conversion("bitcast", types.int32)
 float32_from_bits = _conversion("bitcast", types.float32)
+
+
+@kernel
+def aligned(count: int) -> Array:
+    """Room for doubles that starts on a cache line, so that no vector straddles two."""
+    room = np.empty(count + 8)
+    skip = (-(np.int64(room.ctypes.data) // 8)) % 8
+    return room[skip : skip + count]

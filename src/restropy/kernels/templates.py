@@ -5,42 +5,46 @@ floats are compared, by the very subtraction of the definition, so ties at exact
 
 - `_count_by_bitsets`: the samples in a rank interval are the XOR of two "rank below k" bitsets over time. Templates
   match where successive samples' bitsets, shifted into line, all have a bit: a thousand pairs per step, for any m.
-- `_count_by_table`: for m = 1, a pair of successive samples is a point in rank space and its matches fill a
-  rectangle. A table of running counts gives each of its corners in a few steps, without a branch.
-- `_count_by_sweep`: the same rectangles in N log N, for epochs whose table would not fit into the cache.
+- `_count_by_followers`: for m = 1, two samples of one interval also match at length 2 if the rank of one's follower
+  lies in the interval of the other's. Ranks fit 16 bits, so a vector tests sixteen pairs in three steps.
+- `_count_by_sweep`: for m = 1 in N log N, which wins for long epochs. A sample and its follower are a point in rank
+  space, and its matches fill a rectangle.
 - `_count_by_scan`: for templates too long to shift within a 64-bit word.
 
-Each fills `short[i]` and `long[i]`: how many templates of length m and m + 1 match the one at i, itself included.
+`short[i]` and `long[i]` are how many templates of length m and m + 1 match the one at i, itself included.
 """
 
 import numpy as np
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
-from restropy.measures.kernels.order import sort_order
-from restropy.measures.kernels.simd import LANES, bit_at, count_at_most, count_bits, filled, load, store, total
+from restropy.kernels.compiling import kernel
+from restropy.kernels.order import sort_order
+from restropy.kernels.simd import (
+    LANES,
+    aligned,
+    bit_at,
+    count_at_most,
+    count_bits,
+    filled,
+    largest,
+    less,
+    load,
+    smallest,
+    store,
+    total,
+)
 
 SWEEP_FROM = 4000
 LONGEST_SHIFT = 32
 SEARCHES = 4
+STEPS = 8
+SIGN = -(2**15)  # flipping it makes a signed comparison an unsigned one
 
 
 @kernel
-def _aligned_words(count: int) -> Array:
-    """Room for 64-bit words that start on a cache line, so that no vector straddles two."""
-    words = np.empty(count + 8, np.int64)
-    skip = (-(np.int64(words.ctypes.data) // 8)) % 8
-    return words[skip : skip + count]
-
-
-@kernel
-def _rank_intervals(x: Array, order: Array, tolerance: float) -> tuple[Array, Array]:
+def _rank_intervals(ordered: Array, tolerance: float) -> tuple[Array, Array]:
     """The sample of rank k is within the tolerance of exactly those with ranks starts[k] to ends[k] - 1."""
-    n, tolerance = len(x), min(tolerance, 1.7e308)  # an infinite one would match the padding too
-    ordered = np.empty(n + LANES)
-    for rank in range(n):
-        ordered[rank] = x[order[rank]]
-    ordered[n:] = np.inf
+    n, tolerance = len(ordered) - LANES, min(tolerance, 1.7e308)  # an infinite one would match the padding too
     # An interval's end moves one rank on average. Starting from that of a few ranks before, and testing sixteen
     # samples at once, leaves no branch to mispredict and lets the searches overlap.
     ends, starts = np.zeros(n + SEARCHES, np.uint32), np.zeros(n + 1, np.uint32)
@@ -64,7 +68,7 @@ def _count_by_bitsets(order: Array, lower: Array, upper: Array, m: int, short: A
     n = len(order)
     stride = 64 - m  # a word's last m bits repeat the next word's first, so shifts stay within a word
     span = LANES * stride + m
-    below = _aligned_words((min(n, span) + 1) * LANES)
+    below = aligned((min(n, span) + 1) * LANES).view(np.int64)
     row_of_rank = np.empty(n + 1, np.uint32)
     low_row, high_row = np.empty(n, np.uint32), np.empty(n, np.uint32)
     word_starts = load(np.arange(LANES) * stride, 0)
@@ -97,48 +101,41 @@ def _count_by_bitsets(order: Array, lower: Array, upper: Array, m: int, short: A
 
 
 @kernel
-def _count_by_table(order: Array, starts: Array, ends: Array, short: Array, long: Array) -> np.int64:
-    """With no room in `long`, it returns their sum instead, which takes half the corners."""
-    n, one = len(order), np.uint64(1)
-    rank_of, followers = np.empty(n + 1, np.uint32), np.empty(n, np.uint32)
+def _count_by_followers(order: Array, starts: Array, ends: Array, firsts: Array) -> Array:
+    """By rank k: the samples of ranks firsts[k] to ends[k] - 1 whose followers match its own follower."""
+    n = len(order)
+    by_time, followers = np.empty(n + 1, np.uint64), np.empty(n, np.uint64)
     for rank in range(n):
-        rank_of[order[rank]] = rank
-    rank_of[n] = n  # the last sample's follower lies beyond every interval
-    # Followers' ranks fall into words of 64. A row has, for each word, how many followers so far lie in earlier ones.
-    width = (n // 64 + 1) // LANES * LANES + LANES
-    before, ramp = np.empty((n + 1) * width, np.uint16), (np.arange(2 * width) >= width).astype(np.uint16)
-    # Each word's bits after its first k followers.
-    states, used = np.zeros(65 * width, np.uint64), (65 * np.arange(width)).astype(np.uint64)
+        by_time[order[rank]] = rank | np.int64(starts[rank]) << 16 | np.int64(ends[rank]) << 32
+    by_time[n] = n  # the last sample's follower lies beyond every interval, and has none itself
     for rank in range(n):
-        followers[rank] = follower = rank_of[order[rank] + one]
-        word = np.uint64(follower) >> np.uint64(6)
-        states[used[word] + one] = states[used[word]] | one << (np.uint64(follower) & np.uint64(63))
-        used[word] += one
-    for lane in range(0, width, LANES):
-        counts = filled(np.uint16(0))
-        store(before, lane, counts)
-        for rank in range(n):
-            counts = counts + load(ramp, width - 1 - np.int64(followers[rank] >> 6) + lane)
-            store(before, (rank + 1) * width + lane, counts)
-
-    def below(rank: int, follower: int) -> np.int64:
-        word = np.uint64(follower) >> np.uint64(6)
-        at = np.uint64(rank) * np.uint64(width) + word
-        state = states[np.uint64(65) * word + np.uint64(before[at + one] - before[at])]
-        return np.int64(before[at]) + np.int64(count_bits(state & (one << (np.uint64(follower) & np.uint64(63))) - one))
-
-    # Of the pairs whose followers match, as many lie too far below as too far above. Sample 0 follows none.
-    matches = 1 - (np.int64(ends[rank_of[0]]) - np.int64(starts[rank_of[0]]))
+        followers[rank] = by_time[order[rank] + np.uint64(1)]
+    # The ranks lie in the middle, since masked lanes read beyond them.
+    room = np.empty((6, n + 2 * LANES), np.int16)
+    lows, widths, ranks, nearest, farthest, counts = room[0], room[1], room[2], room[3], room[4], room[5]
     for rank in range(n):
-        if followers[rank] < n:
-            low, high = starts[followers[rank]], ends[followers[rank]]
-            too_low = below(starts[rank], high) - below(starts[rank], low)
-            matches += np.int64(high) - np.int64(low) - 2 * too_low
-            if len(long):
-                long[order[rank]] = below(ends[rank], high) - below(ends[rank], low) - too_low
-    for rank in range(len(short)):
-        short[order[rank]] = np.int64(ends[rank]) - np.int64(starts[rank])
-    return matches
+        follower = np.int64(followers[rank])
+        ranks[rank], lows[rank] = follower, (follower >> 16) ^ SIGN
+        widths[rank] = ((follower >> 32) - (follower >> 16)) ^ SIGN
+    for rank in range(n):
+        nearest[rank], farthest[rank] = np.int64(firsts[rank]) - rank, np.int64(ends[rank]) - rank
+    nearest[n:] = farthest[n:] = 1
+    # Sixteen neighbours in rank look the same distance away at once. Only their intervals' edges need a mask.
+    for at in range(0, n, LANES):
+        low, width, near, far = load(lows, at), load(widths, at), load(nearest, at), load(farthest, at)
+        away, all_from, all_until, until = np.int64(smallest(near)), largest(near), smallest(far), largest(far)
+        count = filled(np.int16(0))
+        while away < until:
+            if away >= all_from and away + STEPS <= all_until:
+                for step in range(STEPS):
+                    count = count - less(load(ranks, at + away + step) - low, width)
+            else:
+                place, span = (filled(np.int16(away)) - near) ^ SIGN, (far - near) ^ SIGN
+                for step in range(STEPS):
+                    count = count - (less(load(ranks, at + away + step) - low, width) & less(place + step, span))
+            away += STEPS
+        store(counts, at, count)
+    return counts[:n]
 
 
 @kernel
@@ -212,30 +209,41 @@ def _count_by_scan(
 
 
 @kernel
-def count_matches(epochs: Array, tolerances: Array, m: int) -> tuple[Array, Array]:
-    """Matches per template for each row of finite samples.
-
-    Both results have N - m + 1 columns. The last template has no longer form, so its second count is 0.
-    """
-    count, n = epochs.shape
-    short, long = np.zeros((count, n - m + 1), np.int64), np.zeros((count, n - m + 1), np.int64)
-    lower, upper = np.empty(n, np.uint32), np.empty(n, np.uint32)
-    for row in range(count):
-        order = sort_order(epochs[row])
-        tolerance = tolerances[row]
-        starts, ends = _rank_intervals(epochs[row], order, tolerance)
-        if m == 1 and n < SWEEP_FROM:
-            _count_by_table(order, starts, ends, short[row], long[row])
-            continue
+def count_matches(x: Array, tolerance: float, m: int) -> tuple[Array, Array]:
+    """`short` and `long` for the N - m + 1 templates of finite samples. The last has no long form, and counts 0."""
+    n = len(x)
+    short, long = np.zeros(n - m + 1, np.int64), np.zeros(n - m + 1, np.int64)
+    order, ordered = sort_order(x)
+    starts, ends = _rank_intervals(ordered, tolerance)
+    if m == 1 and n < SWEEP_FROM:
+        counts = _count_by_followers(order, starts, ends, starts)
         for rank in range(n):
-            lower[order[rank]], upper[order[rank]] = starts[rank], ends[rank]
-        if m == 1:
-            _count_by_sweep(order, lower, upper, short[row], long[row])
-        elif m <= LONGEST_SHIFT:
-            _count_by_bitsets(order, lower, upper, m, short[row], long[row])
-        else:
-            _count_by_scan(epochs[row], order, lower, upper, m, tolerance, short[row], long[row])
+            short[order[rank]], long[order[rank]] = ends[rank] - starts[rank], counts[rank]
+        return short, long
+    lower, upper = np.empty(n, np.uint32), np.empty(n, np.uint32)
+    for rank in range(n):
+        lower[order[rank]], upper[order[rank]] = starts[rank], ends[rank]
+    if m == 1:
+        _count_by_sweep(order, lower, upper, short, long)
+    elif m <= LONGEST_SHIFT:
+        _count_by_bitsets(order, lower, upper, m, short, long)
+    else:
+        _count_by_scan(x, order, lower, upper, m, tolerance, short, long)
     return short, long
+
+
+@kernel
+def log_match_sums(epochs: Array, tolerances: Array, m: int, logs: Array) -> Array:
+    """2 × epochs: the sums of logs[0, short] and of logs[1, long]."""
+    sums = np.empty((2, len(epochs)))
+    for row in range(len(epochs)):
+        short, long = count_matches(epochs[row], tolerances[row], m)
+        of_short = of_long = 0.0
+        for i in range(len(short)):
+            of_short += logs[0, np.uint64(short[i])]
+            of_long += logs[1, np.uint64(long[i])]
+        sums[0, row], sums[1, row] = of_short, of_long
+    return sums
 
 
 @kernel
@@ -257,21 +265,23 @@ def _block_means(x: Array, scale: int) -> Array:
 @kernel
 def count_pairs(epochs: Array, tolerances: Array, m: int, scales: int) -> Array:
     """2 × epochs × scales: the ordered pairs of the first N - m templates of block means that match at m and m + 1."""
-    pairs, no_room = np.empty((2, len(epochs), scales), np.int64), np.empty(0, np.int64)
+    pairs, above = np.empty((2, len(epochs), scales), np.int64), np.arange(1, epochs.shape[1] + 1).astype(np.uint32)
     for row in range(len(epochs)):
         for scale in range(1, scales + 1):
             x = epochs[row] if scale == 1 else _block_means(epochs[row], scale)
             if m == 1 and len(x) < SWEEP_FROM:
-                order = sort_order(x)
-                starts, ends = _rank_intervals(x, order, tolerances[row])
-                all_short, all_long = np.int64(len(x)), _count_by_table(order, starts, ends, no_room, no_room)
-                of_last = 0
+                # Totals need each pair from one side only, which is half the work of `count_matches`.
+                order, ordered = sort_order(x)
+                starts, ends = _rank_intervals(ordered, tolerances[row])
+                counts = _count_by_followers(order, starts, ends, above)
+                all_short, all_long, of_last = np.int64(len(x)), np.int64(len(x) - 1), 0
                 for rank in range(len(x)):
+                    all_long += 2 * np.int64(counts[rank])
                     all_short += 2 * (np.int64(ends[rank]) - rank - 1)
                     of_last += abs(x[rank] - x[len(x) - 1]) <= tolerances[row]
             else:
-                short, long = count_matches(x.reshape(1, -1), tolerances[row : row + 1], m)
-                all_short, all_long, of_last = short.sum(), long.sum(), short[0, -1]
+                short, long = count_matches(x, tolerances[row], m)
+                all_short, all_long, of_last = short.sum(), long.sum(), short[-1]
             # The last short template has no long form, so its matches, seen from either side, do not count.
             pairs[0, row, scale - 1] = all_short - (2 * of_last - 1) - (len(x) - m)
             pairs[1, row, scale - 1] = all_long - (len(x) - m)

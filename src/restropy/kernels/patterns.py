@@ -3,8 +3,8 @@
 import numpy as np
 
 from restropy.arrays import Array
-from restropy.measures.kernels.compiling import kernel
-from restropy.measures.kernels.simd import LANES, filled, load, magnitude, store
+from restropy.kernels.compiling import kernel
+from restropy.kernels.simd import LANES, filled, load, magnitude, store
 
 
 @kernel
