@@ -25,17 +25,22 @@ def vector_instructions():
     import numpy as np
 
     import restropy
-    from restropy.kernels import filtering, fourier, fuzzy, phrases, templates
+    from restropy.kernels import filtering, followers, fourier, fuzzy, order, phrases, templates
     from restropy.preprocess.filters import band_pass, downsample
 
     x = np.random.default_rng(0).normal(size=500)
-    restropy.sample_entropy(x), restropy.fuzzy_entropy(x), restropy.lempel_ziv_complexity(x)
+    (
+        restropy.sample_entropy(x),
+        restropy.sample_entropy(x, 2),
+        restropy.fuzzy_entropy(x),
+        restropy.lempel_ziv_complexity(x),
+    )
     band_pass(downsample(x, 400, 100, 30), 100, (1, 30))
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()
     kernels = [
-        templates._rank_intervals,
-        templates._count_by_followers,
+        order.rank_intervals,
+        followers._follower_matches,
         templates._count_by_bitsets,
         templates._count_by_sweep,
     ]

@@ -7,7 +7,6 @@ from restropy.ingest.inspection import read_inspections
 from restropy.jobs.frame import job
 from restropy.preprocess.signal_path import preprocess_batch
 from restropy.preprocess.spatial import read_cleanings
-from restropy.settings.cohort import Reading
 from restropy.settings.steps import Filtering
 
 params = snakemake.params
@@ -15,4 +14,4 @@ with job(snakemake):
     inspections = read_inspections([snakemake.input.inspections])
     filtering, cleanings = Filtering(**params.filtering), read_cleanings(snakemake.input.cleaned)
     with whole_folder(snakemake.output[0]) as signals:
-        preprocess_batch(params.files, Reading(**params.reading), inspections, filtering, signals, cleanings)
+        preprocess_batch(params.files, params.reading, inspections, filtering, signals, cleanings)

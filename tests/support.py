@@ -118,7 +118,7 @@ def analyse(cohort, /, protocol="hornero2008", pages=None, **overrides):
             cleaned = clean_batch(batch.files, batch.reading, found, study.cleaning, cleaning["choices"], folder)
             save_batch({subject: vars(each) for subject, each in cleaned.items()}, folder / "cleaned.npz")
         write_inspections(found, folder / "inspections.json")
-        preprocess_batch(batch.files, batch.reading, found, filtering, folder, cleaned)
+        preprocess_batch(batch.files, batch.reading.model_dump(), found, filtering, folder, cleaned)
         choice = vars(plan.steps.selections["c", names["batch"], names["selection"]])
         selections = select_batch(folder, found, folder=Path(pages or folder), cleanings=cleaned, **choice)
         save_batch({subject: vars(selection) for subject, selection in selections.items()}, folder / "epochs.npz")

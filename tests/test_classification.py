@@ -22,7 +22,7 @@ from restropy.classification.cross_validation import all_scores, cross_validated
 from restropy.classification.estimators import LDA, LinearClassifier
 from restropy.classification.validation import NOTHING_ENTERED, evaluate
 from restropy.estimators import Measures, StepwiseLDA, ThresholdClassifier
-from restropy.statistics.intervals import auc_interval, wilson_interval
+from restropy.statistics.intervals import auc_interval, clopper_pearson_interval, wilson_interval
 
 STEPWISE = StepwiseLDA()
 seeds = st.integers(0, 2**32)
@@ -200,6 +200,7 @@ def test_intervals():
 
     for hits in (0, 7, 20):
         assert_allclose(wilson_interval(hits, 20), proportion_confint(hits, 20, method="wilson"), atol=1e-12)
+        assert_allclose(clopper_pearson_interval(hits, 20), proportion_confint(hits, 20, method="beta"), atol=1e-12)
     # At an AUC of one half the variance is that of the Mann–Whitney statistic, (m + n + 1) / 12mn.
     assert auc_interval(0.5, 400, 400)[1] - 0.5 == pytest.approx(1.96 * np.sqrt(801 / (12 * 400**2)), rel=0.005)
     assert auc_interval(1, 10, 10)[0] < 0.9

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
 import restropy
-from restropy.kernels import order, phrases, templates
+from restropy.kernels import followers, order, phrases, templates
 
 NOISE = np.random.RandomState(0).standard_normal(500)
 Z = (NOISE - NOISE.mean()) / NOISE.std(ddof=1)
@@ -79,7 +79,12 @@ def check_counts(x, m, tolerance):
     assert_array_equal(short, definitions.matches(x, m, tolerance))
     assert_array_equal(long, [*definitions.matches(x, m + 1, tolerance), 0])
     pairs = [np.sum(definitions.matches(x[:-1], m, tolerance)), long.sum()]
-    assert_array_equal(templates.count_pairs(x[None], np.array([float(tolerance)]), m, 1).ravel() + len(x) - m, pairs)
+    rows, tolerances = x[None], np.array([float(tolerance)])
+    weights = np.random.default_rng(0).integers(1, 10**6, (2, len(x) + 1)).astype(float)
+    for kernels in (templates, followers) if m == 1 else (templates,):
+        assert_array_equal(kernels.count_pairs(rows, tolerances, m, 1).ravel() + len(x) - m, pairs)
+        sums = kernels.log_match_sums(rows, tolerances, m, weights).ravel()
+        assert_array_equal(sums, [weights[0, short].sum(), weights[1, long].sum()])
 
 
 @given(signals(), st.integers(1, 6), st.sampled_from([0.1, 0.2, 0.3, 0.5, 1, 2]))

@@ -1,6 +1,7 @@
 # The params that depend on the plan. A job is told only its own settings, so that only they rerun it.
 
 from dataclasses import asdict
+from functools import cache
 
 from restropy.files.digests import checksum
 from restropy.planning.shared_steps import epochs_name
@@ -83,6 +84,7 @@ def variants(wildcards):
     ]
 
 
-def papers(wildcards):
+@cache
+def papers():
     protocols = (load_protocol(name, name) for name in built_in_protocols())
     return [(each.model_dump(mode="json"), printed_numbers(each.paper)) for each in protocols if each.paper]

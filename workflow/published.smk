@@ -26,11 +26,13 @@ rule audit_papers:
         report("results/paper_audit.tsv", caption="captions/paper_audit.rst", category="Against the papers"),
     log:
         "logs/audit_papers.log",
+    # It needs nothing, and would otherwise be left to run alone at the end.
+    priority: 1
     localrule: True
     conda:
         "../envs/statistics.yaml"
     params:
-        papers=papers,
+        papers=lambda wildcards: papers(),
         code=code_digest("audit_papers"),
     script:
         "../scripts/audit_papers.py"

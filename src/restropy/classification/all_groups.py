@@ -4,13 +4,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import betaincinv
 
 from restropy.arrays import Array
 from restropy.design.table import Design
 from restropy.files.tables import table_of
 from restropy.regions.matrix import FeatureMatrix, feature_matrix
 from restropy.settings.protocol import Protocol
+from restropy.statistics.intervals import clopper_pearson_interval
 
 COLUMNS = (
     "model validation features n accuracy accuracy_low accuracy_high balanced_accuracy balanced_accuracy_low "
@@ -83,17 +83,12 @@ def _balanced(predicted: Array, y: Array) -> Array:
     return (predicted == y) @ (1 / np.bincount(y)[y]) / (y.max() + 1)
 
 
-def _exact_interval(hits: float, n: int) -> tuple[float, float]:
-    """Clopper and Pearson's. Left-out people share their fits, so Wilson's narrower one covers only 90% here."""
-    low = betaincinv(hits, n - hits + 1, 0.025) if hits else 0.0
-    return low, betaincinv(hits + 1, n - hits, 0.975) if hits < n else 1.0
-
-
 def _rates(predicted: Array, y: Array) -> dict[str, float]:
     sizes, hits = np.bincount(y), np.bincount(y, predicted == y)
-    low, high = _exact_interval(hits.sum(), len(y))
+    # Left-out people share their fits, so Wilson's narrower interval covers only 90% here.
+    low, high = clopper_pearson_interval(hits.sum(), len(y))
     # The groups' margins, added in squares (Zou and Donner 2008).
-    bounds = np.array([_exact_interval(*each) for each in zip(hits, sizes, strict=True)])
+    bounds = np.array([clopper_pearson_interval(*each) for each in zip(hits, sizes, strict=True)])
     below, above = np.linalg.norm(bounds.T - hits / sizes, axis=1) / len(sizes)
     balanced = (hits / sizes).mean()
     return {

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from restropy.classification.folds import Repeats
-from restropy.classification.pipelines import importances, probabilities
 from restropy.statistics.intervals import wilson_interval
 
 LEADING = 5
@@ -15,6 +14,8 @@ PEOPLE_PER_BIN, MOST_BINS = 12, 10
 
 def calibration_rows(whole: Any, repeats: Repeats) -> Iterator[dict[str, Any]]:
     """People in bins of equal size, by their mean probability from the folds that left them out."""
+    from restropy.classification.pipelines import probabilities  # few studies need scikit-learn's slow imports
+
     even, y = probabilities(whole, repeats.scores), repeats.y
     # The models weigh both groups alike, and this cohort need not.
     chances = (even * y.mean() / (even * y.mean() + (1 - even) * (1 - y.mean()))).mean(axis=0)
@@ -26,6 +27,8 @@ def calibration_rows(whole: Any, repeats: Repeats) -> Iterator[dict[str, Any]]:
 
 def importance_rows(whole: Any, repeats: Repeats, names: list[str]) -> Iterator[dict[str, Any]]:
     """The most important first."""
+    from restropy.classification.pipelines import importances
+
     own, folds = importances(whole), np.array([importances(fit.fitted[0]) for fit in repeats.fits])
     ranks = np.argsort(np.argsort(-np.abs(folds), axis=1, kind="stable"), axis=1)
     for column in np.argsort(-np.abs(own), kind="stable"):

@@ -65,22 +65,22 @@ def discriminants(
         for j in range(p):
             variance[j], gap[j] = max(scatter[j, j] - c * d[j] * d[j], 0.0) + RIDGE, d[j]
             floor[j] = tolerance * variance[j] if allowed[row, j] and scatter[j, j] > 0 else np.inf
-        k, distance = 0, 0.0
+        k, distance = np.int64(0), 0.0  # a literal would have the helpers compiled twice
         for step in range(len(steps)):
-            weakest, loss = -1, np.inf
+            weakest, loss = np.int64(-1), np.inf
             for i in range(k):
                 if beta[i] ** 2 / inverse[i, i] < loss:
-                    weakest, loss = i, beta[i] ** 2 / inverse[i, i]
+                    weakest, loss = np.int64(i), beta[i] ** 2 / inverse[i, i]
             f = (n - 1 - k) * c * loss / (1 + c * (distance - loss))
             if k > 1 and f <= f_remove:
                 feature, action = chosen[weakest], -1
                 distance -= loss
                 k = _remove(weakest, k, chosen, beta, slopes, inverse, variance, gap)
             else:
-                feature, gain, action = -1, -1.0, 1
+                feature, gain, action = np.int64(-1), -1.0, 1
                 for j in range(p):
                     if variance[j] >= floor[j] and gap[j] ** 2 > CLEARLY_MORE * gain * variance[j]:
-                        feature, gain = j, gap[j] ** 2 / variance[j]
+                        feature, gain = np.int64(j), gap[j] ** 2 / variance[j]
                 f = (n - 2 - k) * c * gain / (1 + c * distance)
                 if feature < 0 or k == most or (f < f_enter and not (must_choose and k == 0)):
                     break

@@ -15,6 +15,7 @@ DATA_BUFFER = 300
 SAMPLE_TYPES = {2: ">i2", 3: ">i4", 4: ">f4", 16: ">i2"}
 MOST_BYTES = 320_000_000  # in memory at once
 BLOCK_BYTES = 4_000_000
+SAMPLES_IN_CACHE = 350
 _TAG = struct.Struct(">4i")  # kind, type, size, next
 
 
@@ -63,8 +64,10 @@ class StoredSamples:
             for offset, size in buffers:
                 file.seek(offset)
                 buffer = np.frombuffer(file.read(size), sample_type).reshape(-1, self.n_channels)
-                out[:, filled : filled + len(buffer)] = buffer.astype(out.dtype).T[rows]
-                filled += len(buffer)
+                for first in range(0, len(buffer), SAMPLES_IN_CACHE):
+                    part = buffer[first : first + SAMPLES_IN_CACHE].astype(out.dtype)
+                    out[:, filled : filled + len(part)] = part.T[rows]
+                    filled += len(part)
 
 
 def stored_samples(raw: Any) -> StoredSamples | None:

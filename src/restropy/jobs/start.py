@@ -19,8 +19,9 @@ os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
 # glibc hands every freed array back to the system, and the next one then pays for its pages again.
 if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
     M_TRIM_THRESHOLD, M_MMAP_THRESHOLD = -1, -3
-    mallopt(M_TRIM_THRESHOLD, 2**27)
-    mallopt(M_MMAP_THRESHOLD, 2**25)
+    mallopt(M_TRIM_THRESHOLD, 2**28)
+    if not mallopt(M_MMAP_THRESHOLD, 2**27):
+        mallopt(M_MMAP_THRESHOLD, 2**25)  # the most that older versions take
 
 # Imports create millions of objects and no garbage, and collecting among them is a third of a job's start.
 gc.set_threshold(200_000)

@@ -1,4 +1,4 @@
-"""Sort order and median without comparing samples, whose unpredictable branches are what makes sorting slow.
+"""Sort order, median and neighbours, without the unpredictable branches that make comparing samples slow.
 
 Samples are rounded to whole numbers, which keeps their order except among near ties, and those numbers are tallied.
 Only the near ties are then compared, so the results are exact.
@@ -8,7 +8,9 @@ import numpy as np
 
 from restropy.arrays import Array
 from restropy.kernels.compiling import kernel
-from restropy.kernels.simd import LANES, filled, load, maximum, store
+from restropy.kernels.simd import LANES, at_most, filled, load, maximum, store
+
+STEPS = 8  # of a loop between two looks at its end, which are hard to predict
 
 
 @kernel
@@ -91,4 +93,27 @@ def upper_median(x: Array) -> float:
         if levels[i] == middle:
             candidates[found] = x[i]
             found += 1
-    return np.partition(candidates, rank)[rank]
+    return sort_order(candidates)[1][rank]
+
+
+@kernel
+def rank_intervals(ordered: Array, tolerance: float) -> tuple[Array, Array]:
+    """The sample of rank k is within the tolerance of exactly those with ranks starts[k] to ends[k] - 1."""
+    n, tolerance = len(ordered) - LANES, min(tolerance, 1.7e308)  # an infinite one would match the padding too
+    ends, starts, end = np.empty(n + LANES, np.int64), np.zeros(n + 1, np.uint32), 0
+    # Sixteen neighbours in rank end close together, so all are tested against the few samples from the last end on.
+    for at in range(0, n, LANES):
+        own, highest, counts = load(ordered, at), ordered[np.uint64(min(at + LANES, n) - 1)], filled(end)
+        while ordered[np.uint64(end)] - highest <= tolerance:
+            for step in range(STEPS):
+                counts = counts - at_most(filled(ordered[np.uint64(end + step)]) - own, tolerance)
+            end += STEPS
+        store(ends, at, counts)
+        end = ends[np.uint64(at + LANES - 1)]
+    for rank in range(n):
+        starts[np.uint64(ends[rank])] += 1
+    # Matching is mutual: an interval starts after all the samples whose own intervals end before it.
+    start = np.uint32(0)
+    for rank in range(n):
+        starts[rank] = start = np.uint32(start + starts[rank])
+    return starts, ends

@@ -29,7 +29,7 @@ def _count_by_windows(bits: Array) -> int:
         window = np.uint32((window >> np.uint32(1)) | (np.uint32(bits[i]) << np.uint32(WINDOW - 1)))
         windows[i] = window
     padded[:LANES] = padded[LANES]
-    phrases, start = 1, 1
+    phrases, start = 1, np.int64(1)
     while start < n:
         # Inverted bits, with the sign flipped, make the longest match the largest signed number.
         probe = np.int32(windows[start] ^ np.uint32(0x7FFFFFFF))

@@ -183,12 +183,14 @@ def count_bits(typing: Any, value: Any) -> Any:
 
 
 @intrinsic
-def count_at_most(typing: Any, floats: Any, limit: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        within = builder.fcmp_ordered("<=", arguments[0], _as_lanes(context, builder, arguments[1], limit, floats))
-        return builder.zext(builder.ctpop(builder.bitcast(within, ir.IntType(LANES))), ir.IntType(64))
+def at_most(typing: Any, doubles: Any, limit: Any) -> Any:
+    """-1 in each lane that does not exceed the limit, and 0 elsewhere."""
 
-    return types.int64(floats, limit), generate
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        within = builder.fcmp_ordered("<=", arguments[0], _as_lanes(context, builder, arguments[1], limit, doubles))
+        return builder.sext(within, context.get_value_type(signature.return_type))
+
+    return Lanes(types.int64)(doubles, limit), generate
 
 
 @intrinsic

@@ -5,10 +5,8 @@ floats are compared, by the very subtraction of the definition, so ties at exact
 
 - `_count_by_bitsets`: the samples in a rank interval are the XOR of two "rank below k" bitsets over time. Templates
   match where successive samples' bitsets, shifted into line, all have a bit: a thousand pairs per step, for any m.
-- `_count_by_followers`: for m = 1, two samples of one interval also match at length 2 if the rank of one's follower
-  lies in the interval of the other's. Ranks fit 16 bits, so a vector tests sixteen pairs in three steps.
-- `_count_by_sweep`: for m = 1 in N log N, which wins for long epochs. A sample and its follower are a point in rank
-  space, and its matches fill a rectangle.
+- `_count_by_sweep`: for m = 1 in N log N, where an epoch is too long for `followers`. A sample and its follower are a
+  point in rank space, and its matches fill a rectangle.
 - `_count_by_scan`: for templates too long to shift within a 64-bit word.
 
 `short[i]` and `long[i]` are how many templates of length m and m + 1 match the one at i, itself included.
@@ -18,49 +16,19 @@ import numpy as np
 
 from restropy.arrays import Array
 from restropy.kernels.compiling import kernel
-from restropy.kernels.order import sort_order
+from restropy.kernels.order import rank_intervals, sort_order
 from restropy.kernels.simd import (
     LANES,
     aligned,
     bit_at,
-    count_at_most,
     count_bits,
     filled,
-    largest,
-    less,
     load,
-    smallest,
     store,
     total,
 )
 
-SWEEP_FROM = 4000
 LONGEST_SHIFT = 32
-SEARCHES = 4
-STEPS = 8
-SIGN = -(2**15)  # flipping it makes a signed comparison an unsigned one
-
-
-@kernel
-def _rank_intervals(ordered: Array, tolerance: float) -> tuple[Array, Array]:
-    """The sample of rank k is within the tolerance of exactly those with ranks starts[k] to ends[k] - 1."""
-    n, tolerance = len(ordered) - LANES, min(tolerance, 1.7e308)  # an infinite one would match the padding too
-    # An interval's end moves one rank on average. Starting from that of a few ranks before, and testing sixteen
-    # samples at once, leaves no branch to mispredict and lets the searches overlap.
-    ends, starts = np.zeros(n + SEARCHES, np.uint32), np.zeros(n + 1, np.uint32)
-    for rank in range(n):
-        end, steps = np.uint64(ends[rank]), LANES
-        while steps == LANES:
-            steps = count_at_most(load(ordered, end) - ordered[rank], tolerance)
-            end += np.uint64(steps)
-        ends[rank + SEARCHES] = end
-    for rank in range(n):
-        starts[ends[rank + SEARCHES]] += 1
-    # Matching is mutual: an interval starts after all the samples whose own intervals end before it.
-    start = np.uint32(0)
-    for rank in range(n):
-        starts[rank] = start = np.uint32(start + starts[rank])
-    return starts, ends[SEARCHES:]
 
 
 @kernel
@@ -98,44 +66,6 @@ def _count_by_bitsets(order: Array, lower: Array, upper: Array, m: int, short: A
             both = total(counts)
             short[i] += both & 0xFFFFFFFF
             long[i] += both >> 32
-
-
-@kernel
-def _count_by_followers(order: Array, starts: Array, ends: Array, firsts: Array) -> Array:
-    """By rank k: the samples of ranks firsts[k] to ends[k] - 1 whose followers match its own follower."""
-    n = len(order)
-    by_time, followers = np.empty(n + 1, np.uint64), np.empty(n, np.uint64)
-    for rank in range(n):
-        by_time[order[rank]] = rank | np.int64(starts[rank]) << 16 | np.int64(ends[rank]) << 32
-    by_time[n] = n  # the last sample's follower lies beyond every interval, and has none itself
-    for rank in range(n):
-        followers[rank] = by_time[order[rank] + np.uint64(1)]
-    # The ranks lie in the middle, since masked lanes read beyond them.
-    room = np.empty((6, n + 2 * LANES), np.int16)
-    lows, widths, ranks, nearest, farthest, counts = room[0], room[1], room[2], room[3], room[4], room[5]
-    for rank in range(n):
-        follower = np.int64(followers[rank])
-        ranks[rank], lows[rank] = follower, (follower >> 16) ^ SIGN
-        widths[rank] = ((follower >> 32) - (follower >> 16)) ^ SIGN
-    for rank in range(n):
-        nearest[rank], farthest[rank] = np.int64(firsts[rank]) - rank, np.int64(ends[rank]) - rank
-    nearest[n:] = farthest[n:] = 1
-    # Sixteen neighbours in rank look the same distance away at once. Only their intervals' edges need a mask.
-    for at in range(0, n, LANES):
-        low, width, near, far = load(lows, at), load(widths, at), load(nearest, at), load(farthest, at)
-        away, all_from, all_until, until = np.int64(smallest(near)), largest(near), smallest(far), largest(far)
-        count = filled(np.int16(0))
-        while away < until:
-            if away >= all_from and away + STEPS <= all_until:
-                for step in range(STEPS):
-                    count = count - less(load(ranks, at + away + step) - low, width)
-            else:
-                place, span = (filled(np.int16(away)) - near) ^ SIGN, (far - near) ^ SIGN
-                for step in range(STEPS):
-                    count = count - (less(load(ranks, at + away + step) - low, width) & less(place + step, span))
-            away += STEPS
-        store(counts, at, count)
-    return counts[:n]
 
 
 @kernel
@@ -214,12 +144,7 @@ def count_matches(x: Array, tolerance: float, m: int) -> tuple[Array, Array]:
     n = len(x)
     short, long = np.zeros(n - m + 1, np.int64), np.zeros(n - m + 1, np.int64)
     order, ordered = sort_order(x)
-    starts, ends = _rank_intervals(ordered, tolerance)
-    if m == 1 and n < SWEEP_FROM:
-        counts = _count_by_followers(order, starts, ends, starts)
-        for rank in range(n):
-            short[order[rank]], long[order[rank]] = ends[rank] - starts[rank], counts[rank]
-        return short, long
+    starts, ends = rank_intervals(ordered, tolerance)
     lower, upper = np.empty(n, np.uint32), np.empty(n, np.uint32)
     for rank in range(n):
         lower[order[rank]], upper[order[rank]] = starts[rank], ends[rank]
@@ -247,8 +172,10 @@ def log_match_sums(epochs: Array, tolerances: Array, m: int, logs: Array) -> Arr
 
 
 @kernel
-def _block_means(x: Array, scale: int) -> Array:
+def block_means(x: Array, scale: int) -> Array:
     """Summed in NumPy's order, up to scale 15, so that ties fall as they do there."""
+    if scale == 1:
+        return x
     means = np.empty(len(x) // scale)
     for block in range(len(means)):
         at = np.uint64(block * scale)
@@ -265,23 +192,12 @@ def _block_means(x: Array, scale: int) -> Array:
 @kernel
 def count_pairs(epochs: Array, tolerances: Array, m: int, scales: int) -> Array:
     """2 × epochs × scales: the ordered pairs of the first N - m templates of block means that match at m and m + 1."""
-    pairs, above = np.empty((2, len(epochs), scales), np.int64), np.arange(1, epochs.shape[1] + 1).astype(np.uint32)
+    pairs = np.empty((2, len(epochs), scales), np.int64)
     for row in range(len(epochs)):
         for scale in range(1, scales + 1):
-            x = epochs[row] if scale == 1 else _block_means(epochs[row], scale)
-            if m == 1 and len(x) < SWEEP_FROM:
-                # Totals need each pair from one side only, which is half the work of `count_matches`.
-                order, ordered = sort_order(x)
-                starts, ends = _rank_intervals(ordered, tolerances[row])
-                counts = _count_by_followers(order, starts, ends, above)
-                all_short, all_long, of_last = np.int64(len(x)), np.int64(len(x) - 1), 0
-                for rank in range(len(x)):
-                    all_long += 2 * np.int64(counts[rank])
-                    all_short += 2 * (np.int64(ends[rank]) - rank - 1)
-                    of_last += abs(x[rank] - x[len(x) - 1]) <= tolerances[row]
-            else:
-                short, long = count_matches(x, tolerances[row], m)
-                all_short, all_long, of_last = short.sum(), long.sum(), short[-1]
+            x = block_means(epochs[row], scale)
+            short, long = count_matches(x, tolerances[row], m)
+            all_short, all_long, of_last = short.sum(), long.sum(), short[-1]
             # The last short template has no long form, so its matches, seen from either side, do not count.
             pairs[0, row, scale - 1] = all_short - (2 * of_last - 1) - (len(x) - m)
             pairs[1, row, scale - 1] = all_long - (len(x) - m)

@@ -11,9 +11,11 @@ from numpy.typing import ArrayLike
 
 from restropy.arrays import Array
 from restropy.errors import InputError
+from restropy.kernels import followers, templates
 from restropy.kernels.fuzzy import similarity_sums
-from restropy.kernels.templates import count_pairs, log_match_sums
 from restropy.measures.batches import as_result, as_samples, per_epoch, positive_number, whole_number
+
+SWEEP_FROM = 4000  # samples, where N log N starts to win
 
 
 def sample_entropy(
@@ -74,12 +76,12 @@ def approximate_entropy(
     """
     _check(m, r, tolerance)
     samples = as_samples(x, m + 2)
-    templates = np.array([[samples.shape[-1] - m + 1], [samples.shape[-1] - m]])
-    logs = np.zeros((2, templates.max() + 1))
-    logs[:, 1:] = np.log(np.arange(1, logs.shape[1]) / templates)
+    totals = np.array([[samples.shape[-1] - m + 1], [samples.shape[-1] - m]])
+    logs = np.zeros((2, totals.max() + 1))
+    logs[:, 1:] = np.log(np.arange(1, logs.shape[1]) / totals)
 
     def measure(rows: Array) -> Array:
-        short, long = log_match_sums(rows, _tolerances(rows, r, tolerance), int(m), logs) / templates
+        short, long = _counting(rows, m).log_match_sums(rows, _tolerances(rows, r, tolerance), int(m), logs) / totals
         return short - long
 
     return per_epoch(measure, samples, threads)
@@ -187,6 +189,10 @@ def _tolerances(rows: Array, r: float, tolerance: float | None) -> Array:
     return float(r) * rows.std(axis=1, ddof=1) if tolerance is None else np.full(len(rows), float(tolerance))
 
 
+def _counting(rows: Array, m: int) -> Any:
+    return followers if m == 1 and rows.shape[1] < SWEEP_FROM else templates
+
+
 def _sample_entropies(rows: Array, m: int, tolerances: Array, scales: int) -> Array:
-    short, long = count_pairs(rows, tolerances, int(m), scales)
+    short, long = _counting(rows, m).count_pairs(rows, tolerances, int(m), scales)
     return np.log(short / long)

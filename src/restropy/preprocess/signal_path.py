@@ -2,38 +2,41 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from restropy.ingest.fif_buffers import Block, StoredSamples
-from restropy.ingest.formats import Part
 from restropy.ingest.inspection import Inspection
-from restropy.ingest.recording import OpenRecording
 from restropy.jobs.frame import logged
 from restropy.preprocess.downsampling import downsampled
 from restropy.preprocess.filters import filter_stretches
 from restropy.preprocess.rates import reached_rate
 from restropy.preprocess.signals import Signal, signal_path
 from restropy.preprocess.spatial import Decomposition, subtract_average
-from restropy.settings.cohort import Reading
 from restropy.settings.steps import Filtering
 
 
 def preprocess_batch(
-    files: dict[str, list[Part]],
-    reading: Reading,
+    files: dict[str, list[Any]],
+    reading: dict[str, Any],
     inspections: dict[str, Inspection],
     filtering: Filtering,
     folder: Path,
     cleanings: dict[str, Decomposition],
 ) -> None:
     for subject in logged(subject for subject in files if not inspections[subject].error):
-        inspection = inspections[subject]
-        if inspection.stored:
-            blocks = StoredSamples(**inspection.stored).channel_blocks()
-        else:
-            blocks = OpenRecording(files[subject], reading).channel_blocks(folder)
-        preprocess(blocks, inspection, filtering, signal_path(folder, subject), cleanings.get(subject))
+        blocks = _raw_blocks(files[subject], reading, inspections[subject], folder)
+        preprocess(blocks, inspections[subject], filtering, signal_path(folder, subject), cleanings.get(subject))
+
+
+def _raw_blocks(parts: list[Any], reading: dict[str, Any], inspection: Inspection, scratch: Path) -> Iterable[Block]:
+    if inspection.stored:
+        return StoredSamples(**inspection.stored).channel_blocks()
+    from restropy.ingest.recording import OpenRecording
+    from restropy.settings.cohort import Reading
+
+    return OpenRecording(parts, Reading(**reading)).channel_blocks(scratch)
 
 
 def preprocess(

@@ -13,6 +13,13 @@ def wilson_interval(hits: float, n: int) -> tuple[float, float]:
     return 0.0 if hits == 0 else low, 1.0 if hits == n else high
 
 
+def clopper_pearson_interval(hits: float, n: int) -> tuple[float, float]:
+    from scipy.special import betaincinv
+
+    low = betaincinv(hits, n - hits + 1, 0.025) if hits else 0.0
+    return low, betaincinv(hits + 1, n - hits, 0.975) if hits < n else 1.0
+
+
 def auc_interval(auc: float, patients: int, controls: int) -> tuple[float, float]:
     """Newcombe's (2006) score interval, which stays sensible for small groups and at an AUC of 1."""
     if math.isnan(auc):
