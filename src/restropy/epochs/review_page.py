@@ -52,11 +52,12 @@ def review_page(
         scale = FULL_SCALE * np.median(selection.swings[rows], axis=1)
         gains = (LEVELS / np.where(scale > 0, scale, 1))[:, np.newaxis, np.newaxis]
         levels = np.multiply(epochs, gains, out=np.empty(epochs.shape, np.float32))
-        traces.append(_thinned(np.rint(levels.clip(-LEVELS, LEVELS)).astype(np.int8), step))
         scales += scale.tolist()
         segments = levels[..., : selection.samples // segment * segment].reshape(*epochs.shape[:2], -1, segment)
         # Like its traces, a large recording's spectra are from a part of each epoch.
         spectra += _decibels(segments[:, :, :: 1 + step // 2], gains, selection.kept[rows], signal.rate, in_band)
+        np.rint(levels.clip(-LEVELS, LEVELS, out=levels), out=levels)
+        traces.append(_thinned(levels.astype(np.int8), step))
     content = {
         "version": REVIEW_VERSION,
         "name": name,
@@ -104,8 +105,8 @@ def _decibels(segments: Array, gains: Array, kept: Array, rate: float, in_band: 
     window = np.hanning(segments.shape[-1]).astype(np.float32)
     transform = np.fft.rfft(segments * window, norm="ortho")[..., in_band]
     power = (transform.real**2 + transform.imag**2).mean(axis=2) * (2 / (rate * (window**2).mean() * gains**2))
-    means = [channel[keep].mean(axis=0) if keep.any() else None for channel, keep in zip(power, kept, strict=True)]
-    return [None if mean is None or not mean.all() else (10 * np.log10(mean)).round(1).tolist() for mean in means]
+    means = power.sum(axis=1, where=kept[..., np.newaxis]) / kept.sum(axis=1, keepdims=True).clip(1)
+    return [(10 * np.log10(mean)).round(1).tolist() if mean.all() else None for mean in means]
 
 
 def _packed(levels: Array) -> str:

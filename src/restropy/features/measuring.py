@@ -101,7 +101,8 @@ def _from_profiles(epochs: Array, kept: Array, measuring: Measuring) -> Results:
 
 
 def _from_spectra(epochs: Array, kept: Array, rate: float, band: tuple[float, float], measuring: Measuring) -> Results:
-    kept = kept & (epochs != epochs[..., :1]).any(axis=2)
+    kept, doubtful = kept.copy(), epochs[..., 0] == epochs[..., -1]
+    kept[doubtful] &= np.ptp(epochs[doubtful], axis=1) != 0  # a constant epoch has no spectrum
     if measuring.spectrum in ("epoch", "region"):
         frequencies, each = spectral.power_spectrum(epochs[kept], rate, band)
         power = _channel_means(spectral.scaled(each), kept)[0]

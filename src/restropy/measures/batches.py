@@ -1,8 +1,6 @@
-"""What every measure of epochs shares: check the input, skip undefined epochs, and split the work over threads."""
+"""What every measure of epochs shares: checks of the input, and the form of the result."""
 
 import math
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,9 +9,6 @@ from numpy.typing import ArrayLike
 
 from restropy.arrays import Array
 from restropy.errors import InputError
-
-CHUNK_SAMPLES = 2**15  # with its sort order and counts, a chunk stays in the processor's cache
-THREADED_CHUNK_SAMPLES = 2**17  # threads wait for each other between a chunk's steps, so theirs are larger
 
 
 def whole_number(name: str, value: object, least: int = 1) -> int:
@@ -55,38 +50,3 @@ def defined_mean(values: Array) -> Any:
     """Over the first axis, without NaNs and without a warning where there is nothing else."""
     with np.errstate(invalid="ignore"):
         return np.nansum(values, axis=0) / np.isfinite(values).sum(axis=0)
-
-
-def per_epoch(measure: Callable[[Array], Array], samples: Array, threads: int, shape: tuple[int, ...] = ()) -> Any:
-    """Apply `measure` to contiguous rows of finite, non-constant epochs. All other epochs get NaN."""
-    threads = whole_number("threads", threads)
-    epochs = samples.reshape(-1, samples.shape[-1])
-    values = np.full((len(epochs), *shape), np.nan)
-    size = max(
-        1,
-        min(
-            (CHUNK_SAMPLES if threads == 1 else THREADED_CHUNK_SAMPLES) // epochs.shape[1],
-            math.ceil(len(epochs) / threads),
-        ),
-    )
-
-    def measure_chunk(start: int) -> None:
-        chunk = epochs[start : start + size]
-        with np.errstate(all="ignore"):
-            spread = chunk.max(axis=1) - chunk.min(axis=1)
-            defined = (spread > 0) & (spread < np.inf)
-            # The kernels see one kind of array, and so are compiled once.
-            if defined.all() and chunk.flags.carray:
-                values[start : start + size] = measure(chunk)
-            elif defined.any():
-                values[start : start + size][defined] = measure(np.ascontiguousarray(chunk[defined]))
-
-    starts = range(0, len(epochs), size)
-    if threads == 1 or len(starts) < 2:
-        for start in starts:
-            measure_chunk(start)
-    else:
-        with ThreadPoolExecutor(threads) as pool:
-            list(pool.map(measure_chunk, starts))
-    values[np.isinf(values)] = np.nan
-    return as_result(values.reshape(*samples.shape[:-1], *shape) if samples.ndim > 1 else values[0])

@@ -11,7 +11,8 @@ from restropy.arrays import Array
 from restropy.errors import InputError
 from restropy.kernels.patterns import curve_lengths, dispersion_entropies, ordinal_entropies
 from restropy.kernels.phrases import count_phrases
-from restropy.measures.batches import as_samples, per_epoch, whole_number
+from restropy.measures.batches import as_samples, whole_number
+from restropy.measures.per_epoch import per_epoch
 
 
 def lempel_ziv_complexity(x: ArrayLike, *, threads: int = 1) -> Any:

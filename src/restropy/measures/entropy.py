@@ -13,7 +13,9 @@ from restropy.arrays import Array
 from restropy.errors import InputError
 from restropy.kernels import followers, templates
 from restropy.kernels.fuzzy import similarity_sums
-from restropy.measures.batches import as_result, as_samples, per_epoch, positive_number, whole_number
+from restropy.kernels.spread import deviations
+from restropy.measures.batches import as_result, as_samples, positive_number, whole_number
+from restropy.measures.per_epoch import per_epoch
 
 SWEEP_FROM = 4000  # samples, where N log N starts to win
 
@@ -171,7 +173,7 @@ def fuzzy_entropy(x: ArrayLike, m: int = 2, n: float = 2, r: float = 0.2, *, thr
     exponent = positive_number("n", n)
 
     def measure(rows: Array) -> Array:
-        standardised = (rows - rows.mean(axis=1, keepdims=True)) / rows.std(axis=1, ddof=1, keepdims=True)
+        standardised = (rows - rows.mean(axis=1, keepdims=True)) / deviations(rows)[:, np.newaxis]
         short, long = np.log(similarity_sums(standardised, int(m), exponent, float(r))).T
         return short - long
 
@@ -186,7 +188,7 @@ def _check(m: int, r: float, tolerance: float | None) -> None:
 
 
 def _tolerances(rows: Array, r: float, tolerance: float | None) -> Array:
-    return float(r) * rows.std(axis=1, ddof=1) if tolerance is None else np.full(len(rows), float(tolerance))
+    return float(r) * deviations(rows) if tolerance is None else np.full(len(rows), float(tolerance))
 
 
 def _counting(rows: Array, m: int) -> Any:

@@ -1,6 +1,8 @@
 """Filtered signals on disk, written and read a few channels at a time."""
 
+import os
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,7 +12,7 @@ from restropy.arrays import Array
 from restropy.files.digests import digest
 from restropy.files.writing import PathLike, read_json, write_json
 
-BLOCK_VALUES = 500_000
+BLOCK_VALUES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,9 @@ class Signal:
 
     def write(self, blocks: Iterable[Array]) -> None:
         with self.path.open("wb") as file:
+            # Writing into reserved room is far quicker. macOS cannot reserve, and a full disk shows below.
+            with suppress(AttributeError, OSError):
+                os.posix_fallocate(file.fileno(), 0, 8 * len(self.labels) * sum(self.lengths))
             for block in blocks:
                 file.write(np.ascontiguousarray(block).data)
         write_json(
