@@ -31,8 +31,8 @@ def test_spectrum_is_the_transform_of_the_autocorrelation(seed, n):
     assert_allclose(power[0] / power[0].sum(), expected, atol=1e-12)
     axis, density = periodogram(epochs, 100, nfft=2 * n - 1)
     assert_allclose(power, density[:, np.isin(axis.round(9), frequencies.round(9))], atol=1e-12)
-    mean = mean_power_spectrum(epochs[None], np.array([[True, False, True]]), 100, (1.5, 40))[1][0]
-    assert_allclose(mean, power[::2].mean(axis=0), atol=1e-12)
+    means = mean_power_spectrum(epochs, np.array([2, 0, 1]), 100, (1.5, 40))[1]
+    assert_allclose(means, [power[:2].mean(axis=0), power[0] * np.nan, power[2]], atol=1e-12)
 
 
 @given(seeds, st.integers(2, 200), st.sampled_from([1e-26, 1, 1e9]))

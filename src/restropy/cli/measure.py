@@ -72,8 +72,8 @@ def _measured(options: Namespace) -> pd.DataFrame:
         selection = select_epochs(signal, inspection, analysis.selecting)
         if not len(selection.starts):
             raise InputError(f"{options.file} is shorter than one epoch. Lower --epoch-seconds.")
-        for each in analysis.passes:
-            results |= measuring.measure(signal, selection, each)
+        for found in measuring.measure(signal, selection, analysis.passes).values():
+            results |= found
 
     dropped = set(map(site_key, protocol.drop_channels))
     left_out = header.left_out | {

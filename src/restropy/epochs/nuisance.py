@@ -68,9 +68,10 @@ def _heart(x: Array, rate: float) -> float:
     components = axes.T @ sharp
     components /= components.std(axis=1, keepdims=True).clip(1e-300)
     sizes = [0.0]
-    for weights in np.eye(len(components))[np.argsort((components**4).mean(axis=1))[-3:]]:
+    for weights in np.eye(len(components))[np.argsort(((components**2) ** 2).mean(axis=1))[-3:]]:
         for _ in range(5):
-            weights = components @ (weights @ components) ** 3 / components.shape[1] - 3 * weights
+            trace = weights @ components
+            weights = components @ (trace**2 * trace) / components.shape[1] - 3 * weights
             weights /= np.linalg.norm(weights)
         beats, is_regular = heartbeats(weights @ components, rate)
         if is_regular:

@@ -11,6 +11,7 @@ from restropy.features.coupling import analytic_epochs, mean_matrices
 from restropy.files.batch_arrays import load_batches
 from restropy.files.writing import PathLike
 from restropy.jobs.frame import logged
+from restropy.kernels.spread import varies
 from restropy.measures import spectral
 from restropy.measures.catalogue import measure_named
 from restropy.measures.entropy import multiscale_entropy
@@ -30,9 +31,8 @@ def measure_batch(signals: PathLike, epochs: PathLike, passes: list[Measuring], 
     for subject in logged(selections):
         signal = Signal.open(signals, subject)
         results[subject] = {"labels": np.array(signal.labels)}
-        for each in passes:
-            found = measure(signal, selections[subject], each, threads)
-            results[subject] |= {f"{each.name}/{name}": values for name, values in found.items()}
+        for prefix, found in measure(signal, selections[subject], passes, threads).items():
+            results[subject] |= {f"{prefix}/{name}": values for name, values in found.items()}
     return results
 
 
@@ -40,23 +40,38 @@ def couples(measuring: Measuring) -> bool:
     return any(measure_named(name).of_pairs for name in measuring.measures)
 
 
-def measure(signal: Signal, selection: Selection, measuring: Measuring, threads: int = 1) -> Results:
-    if measuring.within and couples(measuring):
-        epochs = analytic_epochs(signal, selection, measuring.within)
-        return mean_matrices(epochs, selection.kept, list(measuring.measures))
-
-    def measure_block(rows: slice) -> Results:
-        x = signal.read(rows)
-        if measuring.within and not measuring.spectrum:
-            x = filter_stretches(x, signal.lengths, signal.rate, measuring.within)
-        epochs = cut(x, selection.starts, selection.samples)
-        return measure_epochs(epochs, selection.kept[rows], signal.rate, signal.band, measuring)
-
+def measure(signal: Signal, selection: Selection, passes: list[Measuring], threads: int = 1) -> dict[str, Results]:
+    """By the name of the pass."""
+    of_channels = {each.name: each for each in passes if not couples(each)}
+    measure_block = partial(_measure_block, signal, selection, of_channels)
     if threads > 1:
         with ThreadPoolExecutor(threads) as pool:
             blocks = list(pool.map(measure_block, signal.blocks()))
     else:
         blocks = list(map(measure_block, signal.blocks()))
+    results = {name: _joined([block[name] for block in blocks]) for name in of_channels}
+    for each in passes:
+        if each.within and couples(each):
+            epochs = analytic_epochs(signal, selection, each.within)
+            results[each.name] = mean_matrices(epochs, selection.kept, list(each.measures))
+    return results
+
+
+def _measure_block(
+    signal: Signal, selection: Selection, passes: dict[str, Measuring], channels: slice
+) -> dict[str, Results]:
+    x, kept = signal.read(channels), selection.kept[channels]
+    broadband, results = cut(x, selection.starts, selection.samples)[kept], {}
+    for name, each in passes.items():
+        epochs = broadband
+        if each.within and not each.spectrum:
+            filtered = filter_stretches(x, signal.lengths, signal.rate, each.within)
+            epochs = cut(filtered, selection.starts, selection.samples)[kept]
+        results[name] = measure_epochs(epochs, kept, signal.rate, signal.band, each)
+    return results
+
+
+def _joined(blocks: list[Results]) -> Results:
     return {
         name: values if name.endswith("frequencies") else np.concatenate([block[name] for block in blocks])
         for name, values in blocks[0].items()
@@ -64,7 +79,10 @@ def measure(signal: Signal, selection: Selection, measuring: Measuring, threads:
 
 
 def measure_epochs(epochs: Array, kept: Array, rate: float, band: tuple[float, float], measuring: Measuring) -> Results:
-    """Per channel, `<measure>` and `n_<measure>`: its mean, and the number of kept epochs in which it is defined."""
+    """Per channel, `<measure>` and `n_<measure>`: its mean, and the number of kept epochs in which it is defined.
+
+    `epochs` has a row for each true entry of `kept`, which is channels × epochs.
+    """
     if measuring.spectrum:
         return _from_spectra(epochs, kept, rate, measuring.within or band, measuring)
     return _from_profiles(epochs, kept, measuring) if measuring.matching else _from_epochs(epochs, kept, measuring)
@@ -82,7 +100,7 @@ def _from_epochs(epochs: Array, kept: Array, measuring: Measuring) -> Results:
     results = {}
     for name, parameters in measuring.measures.items():
         if function := measure_named(name).of_epochs:
-            results[name], results[f"n_{name}"] = _channel_means(function(epochs[kept], **parameters), kept)
+            results[name], results[f"n_{name}"] = _channel_means(function(epochs, **parameters), kept)
     return results
 
 
@@ -93,7 +111,7 @@ def _from_profiles(epochs: Array, kept: Array, measuring: Measuring) -> Results:
         if (entry := measure_named(name)).of_profile and entry.scales
     }
     scales = max(last for _, last in recipes.values())
-    profiles, counts = _channel_means(multiscale_entropy(epochs[kept], scales, **measuring.matching or {}), kept)
+    profiles, counts = _channel_means(multiscale_entropy(epochs, scales, **measuring.matching or {}), kept)
     results = {}
     for name, (function, last) in recipes.items():
         results[name], results[f"n_{name}"] = function(profiles), counts[:, last - 1]
@@ -101,13 +119,14 @@ def _from_profiles(epochs: Array, kept: Array, measuring: Measuring) -> Results:
 
 
 def _from_spectra(epochs: Array, kept: Array, rate: float, band: tuple[float, float], measuring: Measuring) -> Results:
-    kept, doubtful = kept.copy(), epochs[..., 0] == epochs[..., -1]
-    kept[doubtful] &= np.ptp(epochs[doubtful], axis=1) != 0  # a constant epoch has no spectrum
+    if not (has_spectrum := varies(epochs)).all():
+        epochs, kept = epochs[has_spectrum], kept.copy()
+        kept[kept.nonzero()] = has_spectrum
     if measuring.spectrum in ("epoch", "region"):
-        frequencies, each = spectral.power_spectrum(epochs[kept], rate, band)
+        frequencies, each = spectral.power_spectrum(epochs, rate, band)
         power = _channel_means(spectral.scaled(each), kept)[0]
     else:
-        frequencies, power = mean_power_spectrum(epochs, kept, rate, band)
+        frequencies, power = mean_power_spectrum(epochs, kept.sum(axis=1), rate, band)
     results = _overview(frequencies, power)
     if measuring.is_regional:
         results |= {"frequencies": frequencies, "power": power}

@@ -59,7 +59,7 @@ class Measures(TransformerMixin, BaseEstimator):
         problems: list[str] = []
         if (parameters := validated(Parameters, self.parameters, "parameters", "Measures", problems)) is None:
             raise all_problems(problems)
-        rows, band = epochs.reshape(-1, 1, epochs.shape[2]), self.band or (0, rate / 2)
+        rows, band = np.array(epochs.reshape(-1, epochs.shape[2]), order="C"), self.band or (0, rate / 2)
         results: dict[str, Array] = {}
         for each in passes_for(list(self.measures), parameters, band, "epoch"):
             x = band_pass(rows, rate, each.within) if each.within and not each.spectrum else rows
@@ -68,7 +68,7 @@ class Measures(TransformerMixin, BaseEstimator):
                     matrices = measure_named(name).of_pairs(x.reshape(epochs.shape))  # type: ignore[misc]
                     results[name] = defined_mean(np.moveaxis(matrices, 2, 0))
             else:
-                results |= measure_epochs(x, np.ones(x.shape[:2], bool), rate, band, each)
+                results |= measure_epochs(x, np.ones((len(x), 1), bool), rate, band, each)
         return np.hstack([results[name].reshape(epochs.shape[:2]) for name in self.measures])
 
     def get_feature_names_out(self, input_features: Any = None) -> Array:

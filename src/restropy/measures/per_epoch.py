@@ -12,7 +12,7 @@ from restropy.kernels.spread import varies
 from restropy.measures.batches import as_result, whole_number
 
 CHUNK_SAMPLES = 2**16  # so that a chunk stays in the processor's cache from step to step
-THREADED_CHUNK_SAMPLES = 2**19  # threads wait for each other between a chunk's steps, so theirs are larger
+THREADED_CHUNK_SAMPLES = 2**22  # threads wait for each other between a chunk's steps, so theirs are larger
 
 
 def per_epoch(measure: Callable[[Array], Array], samples: Array, threads: int, shape: tuple[int, ...] = ()) -> Any:
@@ -20,8 +20,8 @@ def per_epoch(measure: Callable[[Array], Array], samples: Array, threads: int, s
     threads = whole_number("threads", threads)
     epochs = samples.reshape(-1, samples.shape[-1])
     values = np.full((len(epochs), *shape), np.nan)
-    fitting = (CHUNK_SAMPLES if threads == 1 else THREADED_CHUNK_SAMPLES) // epochs.shape[1]
-    size = max(1, min(fitting, math.ceil(len(epochs) / threads)))
+    rounds = max(1, math.ceil(epochs.size / threads / (CHUNK_SAMPLES if threads == 1 else THREADED_CHUNK_SAMPLES)))
+    size = max(1, math.ceil(len(epochs) / (rounds * threads)))
 
     def measure_chunk(start: int) -> None:
         chunk = epochs[start : start + size]

@@ -1,8 +1,6 @@
 """Filtered signals on disk, written and read a few channels at a time."""
 
-import os
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -32,9 +30,6 @@ class Signal:
 
     def write(self, blocks: Iterable[Array]) -> None:
         with self.path.open("wb") as file:
-            # Writing into reserved room is far quicker. macOS cannot reserve, and a full disk shows below.
-            with suppress(AttributeError, OSError):
-                os.posix_fallocate(file.fileno(), 0, 8 * len(self.labels) * sum(self.lengths))
             for block in blocks:
                 file.write(np.ascontiguousarray(block).data)
         write_json(
