@@ -29,12 +29,9 @@ def vector_instructions():
     from restropy.preprocess.filters import band_pass, downsample
 
     x = np.random.default_rng(0).normal(size=500)
-    (
-        restropy.sample_entropy(x),
-        restropy.sample_entropy(x, 2),
-        restropy.fuzzy_entropy(x),
-        restropy.lempel_ziv_complexity(x),
-    )
+    restropy.sample_entropy(x, 2)
+    for measure in (restropy.sample_entropy, restropy.fuzzy_entropy, restropy.lempel_ziv_complexity):
+        measure(x)
     band_pass(downsample(x, 400, 100, 30), 100, (1, 30))
     llvm.initialize_all_targets()
     llvm.initialize_all_asmprinters()

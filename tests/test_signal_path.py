@@ -308,6 +308,16 @@ def test_a_fif_files_stored_samples_are_mnes(here, monkeypatch, precision, most_
     assert (opened.stored is None) == (precision == "double")
 
 
+def test_a_copied_project_reads_its_own_samples(here, monkeypatch):
+    for folder, seed in (("first", 0), ("copy", 1)):
+        (here / folder).mkdir()
+        raw_of(eeg(seed)).save(here / folder / "x_raw.fif", verbose="error")
+    monkeypatch.chdir(here / "first")
+    stored = fif_buffers.StoredSamples(**inspect(OpenRecording(["x_raw.fif"], Reading())).stored)
+    monkeypatch.chdir(here / "copy")
+    assert_allclose(np.vstack([block.samples for block in stored.channel_blocks()]), eeg(1), rtol=1e-6)
+
+
 @pytest.mark.parametrize("precision", ["short", "int", "single"])
 @pytest.mark.parametrize("notch", [None, 50])
 def test_stored_samples_give_what_mnes_doubles_give(here, precision, notch):

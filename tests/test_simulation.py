@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.interpolate import RBFInterpolator
 from support import SHARED, analyse, needs_shared, plan_of
 
 from restropy.features.outer_ring import outer_ring
 from restropy.figures.results import Results
-from restropy.figures.scalp import scalp_maps
+from restropy.figures.scalp import interpolated, scalp_maps
 from restropy.ingest.raw_pass import inspect
 from restropy.ingest.recording import OpenRecording
 from restropy.regions.layout import TEN_TWENTY, flattened, regions_by_position
@@ -65,6 +66,15 @@ def test_a_planted_effect_is_found_in_its_region_and_drawn_on_its_side(here, sen
     blueness = (head_pixels[..., 2] - head_pixels[..., 0]).clip(0).sum(axis=0)
     assert side * np.average(np.linspace(-1, 1, len(blueness)), weights=blueness) > 0.15
     assert {text.get_text(): np.sign(text.get_position()[0]) for text in head.texts} == {"L": -1, "R": 1}
+
+
+@pytest.mark.parametrize(("count", "kernel"), [(4, "thin_plate_spline"), (148, "thin_plate_spline"), (5, "linear")])
+def test_a_scalp_maps_surface_is_scipys_spline(count, kernel):
+    x, y, values = np.random.default_rng(count).uniform(-1, 1, (3, count))
+    points, axis = np.c_[x, x / 2 if kernel == "linear" else y], np.linspace(-1.1, 1.1, 64)
+    spline = RBFInterpolator(points, values, kernel=kernel, smoothing=1e-6)
+    expected = np.array([spline([(right, front) for right in axis]) for front in axis])
+    assert interpolated(points, values) == pytest.approx(expected.clip(values.min(), values.max()), abs=1e-7)
 
 
 def test_the_position_rule_gives_the_ten_twenty_regions():

@@ -70,9 +70,9 @@ class StoredSamples:
                     filled += len(part)
 
 
-def stored_samples(raw: Any) -> StoredSamples | None:
-    """None for anything but one file with one run of buffers."""
-    path, length = Path(raw.filenames[0]), int(raw.n_times)
+def stored_samples(raw: Any, path: Path) -> StoredSamples | None:
+    """None for anything but one file with one run of buffers. MNE's own path is absolute, and a project may move."""
+    length = int(raw.n_times)
     scales = [float(channel["range"] * channel["cal"]) for channel in raw.info["chs"]]
     is_plain = len(raw.filenames) == 1 and not raw.info["comps"] and path.suffix == ".fif"
     if not (is_plain and all(0 < scale < np.inf for scale in scales) and _buffers(path, len(scales), length)):

@@ -24,7 +24,7 @@ def open_fif(path: Path) -> Source:
         try:
             raw = mne.io.read_raw_fif(path, allow_maxshield="yes", verbose="warning")
             source = source_of_raw(raw, path)
-            source.stored = partial(stored_samples, raw)
+            source.stored = partial(stored_samples, raw, path)
         except ValueError as error:
             if "No raw data" not in str(error):
                 raise

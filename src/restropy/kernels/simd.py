@@ -12,6 +12,7 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.errors import TypingError
 from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
 
 from restropy.arrays import Array
@@ -91,6 +92,8 @@ _define(operator.rshift, "lshr")
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any, lanes: Lanes) -> Any:
     array_type = signature.args[0]
+    if array_type.layout != "C":
+        raise TypingError("Lanes need a contiguous array")
     data = context.make_array(array_type)(context, builder, arguments[0]).data
     offset = context.cast(builder, arguments[1], signature.args[1], types.intp)
     return builder.bitcast(builder.gep(data, [offset]), context.get_value_type(lanes).as_pointer())
