@@ -46,9 +46,9 @@ def test_vectors_are_never_loaded_from_a_strided_array():
 def test_a_second_process_loads_a_kernel_without_the_compiler(tmp_path):
     """The cache rests on numba's internals, which an upgrade could change."""
     program = (
-        "import sys, numpy; from restropy.kernels.spread import deviations as f;"
+        "import sys, numpy; from restropy.kernels.spread import varies as f;"
         "print(*f(numpy.array([[1., 3, 5]])), len(f.stats.cache_hits), 'numba.np.arraymath' in sys.modules)"
     )
     options = {"env": os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, "text": True}
     said = [subprocess.check_output([sys.executable, "-c", program], **options).strip() for _ in range(2)]
-    assert said == ["2.0 0 True", "2.0 1 False"]
+    assert said == ["True 0 True", "True 1 False"]

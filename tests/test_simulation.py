@@ -59,7 +59,7 @@ def test_a_planted_effect_is_found_in_its_region_and_drawn_on_its_side(here, sen
     from matplotlib.backends.backend_agg import FigureCanvasAgg
 
     figure = scalp_maps(Results(study.protocol, study.info, tables.pop("design"), tables), "mf").figure
-    canvas, head = FigureCanvasAgg(figure), [ax for ax in figure.axes if ax.images][-1]
+    canvas, head = FigureCanvasAgg(figure), [ax for ax in figure.axes if ax.images and ax.patches][-1]
     canvas.draw()
     pixels, box = np.asarray(canvas.buffer_rgba())[::-1].astype(int), head.get_window_extent()
     head_pixels = pixels[int(box.y0) : int(box.y1), int(box.x0) : int(box.x1)]
