@@ -112,7 +112,10 @@ def two_threads(signals):
     for name, (ours, n) in OURS.items():
         epochs = np.resize(epochs_of(signals, n), (4440, n))
         epochs = as_helmets(epochs, 30) if "channels" in name else epochs
-        gains = [seconds(partial(ours, epochs)) / seconds(partial(ours, epochs, threads=2)) for _ in range(ROUNDS)]
+        # A shared host takes a core away for tenths of a second, which would span all rounds of a quick kernel.
+        gains, until = [], perf_counter() + 5
+        while len(gains) < ROUNDS or perf_counter() < until:
+            gains.append(seconds(partial(ours, epochs)) / seconds(partial(ours, epochs, threads=2)))
         rows.append([name, f"{np.median(gains):.2f}×"])
     # Hashing needs no interpreter lock and no memory, so it shows what a second core is worth just now.
     blocks = [bytes(2**20)] * 300
