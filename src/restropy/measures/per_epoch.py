@@ -12,7 +12,7 @@ from restropy.kernels.spread import varies
 from restropy.measures.batches import as_result, whole_number
 
 CHUNK_SAMPLES = 2**16  # so that a chunk stays in the processor's cache from step to step
-THREADED_CHUNK_SAMPLES = 2**22  # threads wait for each other between a chunk's steps, so theirs are larger
+THREADED_CHUNK_SAMPLES = 2**20  # threads wait for each other between a chunk's steps, so theirs are larger
 
 
 def per_epoch(measure: Callable[[Array], Array], samples: Array, threads: int, shape: tuple[int, ...] = ()) -> Any:
