@@ -107,24 +107,24 @@ def scaling(signals):
     print_table(["N", "Sample entropy, ms", "ns per N log₂ N", "Approximate entropy, ms", "ns per N log₂ N"], rows)
 
 
+def hashing(threads):
+    """It needs no interpreter lock and no memory, so it shows what a second core is worth just now."""
+    with ThreadPoolExecutor(threads) as pool:
+        list(pool.map(sha256, [bytes(2**20)] * 300))
+
+
 def two_threads(signals):
-    rows = []
+    calls = {}
     for name, (ours, n) in OURS.items():
         epochs = np.resize(epochs_of(signals, n), (4440, n))
-        epochs = as_helmets(epochs, 30) if "channels" in name else epochs
-        # A shared host takes a core away for tenths of a second, which would span all rounds of a quick kernel.
-        gains, until = [], perf_counter() + 5
-        while len(gains) < ROUNDS or perf_counter() < until:
-            gains.append(seconds(partial(ours, epochs)) / seconds(partial(ours, epochs, threads=2)))
-        rows.append([name, f"{np.median(gains):.2f}×"])
-    # Hashing needs no interpreter lock and no memory, so it shows what a second core is worth just now.
-    blocks = [bytes(2**20)] * 300
-    with ThreadPoolExecutor(2) as pool:
-        gains = [
-            seconds(lambda: list(map(sha256, blocks))) / seconds(lambda: list(pool.map(sha256, blocks)))
-            for _ in range(ROUNDS)
-        ]
-    rows.append(["control: SHA-256", f"{np.median(gains):.2f}×"])
+        calls[name] = partial(ours, as_helmets(epochs, 30) if "channels" in name else epochs)
+    calls["control: SHA-256"] = hashing
+    # In turns, since a shared host takes a core away for seconds, which would span all rounds of one kernel.
+    gains = [
+        [seconds(partial(call, threads=1)) / seconds(partial(call, threads=2)) for call in calls.values()]
+        for _ in range(3 * ROUNDS)
+    ]
+    rows = [[name, f"{gain:.2f}×"] for name, gain in zip(calls, np.median(gains, axis=0), strict=True)]
     print_table(["4,440 epochs", "Two threads against one"], rows)
 
 
